@@ -1,0 +1,70 @@
+//! Polynomial cubics: cuspid beside its peers and the floor. See `docs/performance.md`.
+
+mod peers;
+mod samples;
+
+use std::cell::LazyCell;
+use std::hint::black_box;
+use std::time::Duration;
+
+use criterion::{Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
+use cuspid::{Classes, Coordinate, Segments, Simd};
+use rayon::prelude::*;
+use samples::Chunk;
+
+fn classify<T: Coordinate>(chunk: &Chunk<T>, simd: Simd, classes: &mut Classes) {
+    let segments =
+        Segments::new(&chunk.each_ref().map(Vec::as_slice)).expect("eight equal columns");
+    segments.classify_into(simd, classes);
+    black_box(classes);
+}
+
+fn cubics(criterion: &mut Criterion) {
+    let scratch = tempfile::tempdir().expect("a temporary folder");
+    let two_threads = rayon::ThreadPoolBuilder::new().num_threads(2).build().expect("two threads");
+    for sample in samples::all(scratch.path()) {
+        let chunks = LazyCell::new(|| sample.load());
+        let mut group = criterion.benchmark_group(&sample.name);
+        group
+            .sampling_mode(SamplingMode::Flat)
+            .throughput(Throughput::Elements(samples::ROWS as u64));
+
+        for (name, peer) in peers::ALL {
+            group.bench_function(name, |bencher| {
+                let mut answers: Vec<_> =
+                    chunks.iter().map(|c| peers::Answers::new(c[0].len())).collect();
+                bencher.iter(|| {
+                    chunks.iter().zip(&mut answers).for_each(|(c, a)| peer(c, black_box(a)))
+                });
+            });
+        }
+        let mut classes = vec![Classes::default(); samples::ROWS / samples::CHUNK_ROWS];
+        for simd in Simd::available() {
+            group.bench_function(format!("cuspid-{simd}"), |bencher| {
+                let chunks = &*chunks;
+                bencher.iter(|| {
+                    chunks.iter().zip(&mut classes).for_each(|(c, k)| classify(c, simd, k))
+                });
+            });
+        }
+        group.bench_function("cuspid-two-threads", |bencher| {
+            let (chunks, simd) = (&*chunks, Simd::default());
+            bencher.iter(|| {
+                two_threads.install(|| {
+                    chunks.par_iter().zip(&mut classes).for_each(|(c, k)| classify(c, simd, k));
+                });
+            });
+        });
+        group.finish();
+    }
+}
+
+criterion_group! {
+    name = benches;
+    config = Criterion::default()
+        .sample_size(10)
+        .warm_up_time(Duration::from_millis(300))
+        .measurement_time(Duration::from_secs(1));
+    targets = cubics
+}
+criterion_main!(benches);

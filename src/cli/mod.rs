@@ -1,0 +1,82 @@
+//! The command: flags in, text out. One file per subcommand.
+
+mod bench;
+mod generate;
+mod scan;
+mod terminal;
+
+use std::ffi::OsString;
+
+use clap::Parser;
+
+use crate::error::{ErrorKind, Result};
+
+/// Finds every inflection, cusp and loop in Bézier segments, exactly.
+#[derive(Parser)]
+#[command(name = "cuspid", bin_name = "cuspid", version, max_term_width = 100)]
+enum Command {
+    Scan(scan::Arguments),
+    Generate(generate::Arguments),
+    Bench(bench::Arguments),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Status {
+    Done = 0,
+    /// A usage error, or some input could not be read.
+    Failed = 2,
+}
+
+/// Runs the `cuspid` command in this process, and returns its exit status.
+///
+/// `arguments` starts with the program's name, as [`std::env::args_os`] does.
+pub fn run_command(arguments: impl IntoIterator<Item: Into<OsString> + Clone>) -> u8 {
+    let command = match Command::try_parse_from(arguments) {
+        Ok(command) => command,
+        Err(refusal) => {
+            // Help goes to a pipe that may be closed.
+            let _ = refusal.print();
+            return refusal.exit_code() as u8;
+        }
+    };
+    quieten_guarded_panics();
+    let status = run(command).unwrap_or_else(|error| {
+        if error.kind() == ErrorKind::ClosedPipe {
+            return Status::Done;
+        }
+        terminal::report(&error);
+        Status::Failed
+    });
+    status as u8
+}
+
+fn run(command: Command) -> Result<Status> {
+    match command {
+        Command::Scan(arguments) => scan::run(&arguments),
+        Command::Generate(arguments) => generate::run(&arguments),
+        Command::Bench(arguments) => bench::run(&arguments),
+    }
+}
+
+/// A decoder's panic is reported as that file's error, so it needs no second message.
+fn quieten_guarded_panics() {
+    static INSTALLED: std::sync::Once = std::sync::Once::new();
+    INSTALLED.call_once(|| {
+        let previous = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            if !crate::read::is_guarded() {
+                previous(panic);
+            }
+        }));
+    });
+}
+
+/// A count such as `250000`, `250_000`, `10M` or `1e7`.
+fn parse_count(text: &str) -> Result<u64, String> {
+    let plain = text.replace(['_', ','], "").to_ascii_lowercase();
+    let number = plain.replace('k', "e3").replace('m', "e6").replace('g', "e9").parse::<f64>();
+    match number {
+        Ok(count) if (0.0..=1e15).contains(&count) && count.fract() == 0.0 => Ok(count as u64),
+        _ => Err("expected a whole number, such as 5000 or 10M".to_owned()),
+    }
+}

@@ -1,0 +1,54 @@
+//! How many rows there are of each curve and shape.
+
+use std::ops::AddAssign;
+
+use crate::segment::{Classes, Curve, Shape};
+
+/// Indexed by [`cell`].
+#[derive(Clone, Debug)]
+pub(crate) struct Counts(Box<[u64; 256]>);
+
+const _: () = assert!(Curve::ALL.len() <= 16 && Shape::ALL.len() <= 16);
+
+fn cell(curve: Curve, shape: Shape) -> usize {
+    usize::from((curve as u8) << 4 | shape as u8)
+}
+
+impl Counts {
+    pub fn of(classes: &Classes) -> Self {
+        // Most neighbours share a cell, and would wait for each other's increments in one table.
+        let mut tables = [[0u32; 256]; 8];
+        let (curves, last_curves) = classes.curve.as_chunks::<8>();
+        let (shapes, last_shapes) = classes.shape.as_chunks::<8>();
+        for (curves, shapes) in curves.iter().zip(shapes) {
+            for (i, table) in tables.iter_mut().enumerate() {
+                table[cell(curves[i], shapes[i])] += 1;
+            }
+        }
+        for (&curve, &shape) in last_curves.iter().zip(last_shapes) {
+            tables[0][cell(curve, shape)] += 1;
+        }
+        let total = |cell: usize| tables.iter().map(|table| u64::from(table[cell])).sum();
+        Self(Box::new(std::array::from_fn(total)))
+    }
+
+    /// The pairs that occur, by shape and then by curve.
+    pub fn iter(&self) -> impl Iterator<Item = (Curve, Shape, u64)> + '_ {
+        let pairs = Shape::ALL.iter().flat_map(|&s| Curve::ALL.iter().map(move |&c| (c, s)));
+        pairs.map(|(c, s)| (c, s, self.0[cell(c, s)])).filter(|&(.., count)| count > 0)
+    }
+}
+
+impl Default for Counts {
+    fn default() -> Self {
+        Self(Box::new([0; 256]))
+    }
+}
+
+impl AddAssign<&Self> for Counts {
+    fn add_assign(&mut self, other: &Self) {
+        for (total, count) in self.0.iter_mut().zip(other.0.iter()) {
+            *total += count;
+        }
+    }
+}

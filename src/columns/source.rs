@@ -1,0 +1,71 @@
+//! The group `source`.
+
+use std::sync::Arc;
+
+use arrow::array::{
+    ArrayRef, BooleanArray, Int16Array, Int32Array, Int32DictionaryArray, Int64Array,
+    StringBuilder, new_null_array,
+};
+use arrow::buffer::BooleanBuffer;
+use arrow::datatypes::{DataType, Field};
+
+use super::arrays::dictionary_field;
+use super::{Context, Definition};
+use crate::segment::{Item, Origin};
+
+pub(super) const DEFINITION: Definition = Definition { fields, arrays };
+
+fn fields() -> Vec<Field> {
+    vec![
+        dictionary_field("file", DataType::Int32, true),
+        Field::new("item", DataType::Utf8, true),
+        Field::new("contour", DataType::Int32, true),
+        Field::new("segment", DataType::Int64, false),
+        Field::new("degree", DataType::Int16, false),
+        Field::new("rational", DataType::Boolean, false),
+        Field::new("variant", DataType::Utf8, true),
+    ]
+}
+
+fn arrays(context: &Context<'_>) -> Vec<ArrayRef> {
+    let batch = context.batch;
+    let len = batch.len;
+    let file = match context.file {
+        Some(index) => Int32Array::from_value(index as i32, len),
+        None => Int32Array::new_null(len),
+    };
+    let (item, variant, contour, segment) = match &batch.origin {
+        Origin::Table { first_row } => {
+            let no_text = new_null_array(&DataType::Utf8, len);
+            let rows = (0..len).map(|row| *first_row as i64 + row as i64).collect();
+            (no_text.clone(), no_text, Int32Array::new_null(len), rows)
+        }
+        Origin::Outlines { items, contour, segment } => (
+            per_item(items, len, |item| Some(&item.name)),
+            per_item(items, len, |item| item.variant.as_deref()),
+            Int32Array::from(contour.clone()),
+            segment.clone(),
+        ),
+    };
+    vec![
+        Arc::new(Int32DictionaryArray::new(file, context.files.clone())),
+        item,
+        Arc::new(contour),
+        Arc::new(Int64Array::from(segment)),
+        Arc::new(Int16Array::from(batch.per_block(|block| block.degree() as i16))),
+        Arc::new(BooleanArray::from(BooleanBuffer::new_unset(len))),
+        variant,
+    ]
+}
+
+fn per_item(items: &[Item], len: usize, text: fn(&Item) -> Option<&str>) -> ArrayRef {
+    let bytes = items.iter().map(|item| text(item).map_or(0, str::len) * item.rows.len());
+    let mut column = StringBuilder::with_capacity(len, bytes.sum());
+    for item in items {
+        match text(item) {
+            Some(text) => column.append_value_n(text, item.rows.len()),
+            None => column.append_nulls(item.rows.len()),
+        }
+    }
+    Arc::new(column.finish())
+}

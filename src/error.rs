@@ -1,0 +1,157 @@
+//! The one error type, and how users' text is shown in messages.
+
+use std::fmt::{self, Write};
+
+/// What went wrong and where. It prints as `file: place: cause`, on one line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    kind: ErrorKind,
+    file: Option<String>,
+    place: Option<String>,
+    cause: String,
+}
+
+/// Whose fault an [`Error`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An argument or option is wrong.
+    Usage,
+    /// The input is damaged, unsupported or past a limit.
+    Input,
+    /// The input is of a kind that holds no segments. In a folder, such files are passed over.
+    Foreign,
+    /// The operating system refused to read or write.
+    Io,
+    /// The reader at the other end of a pipe has left.
+    ClosedPipe,
+}
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+impl Error {
+    fn new(kind: ErrorKind, cause: impl fmt::Display) -> Self {
+        Self(Box::new(Details { kind, file: None, place: None, cause: cause.to_string() }))
+    }
+
+    pub(crate) fn usage(cause: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Usage, cause)
+    }
+
+    pub(crate) fn input(cause: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Input, cause)
+    }
+
+    pub(crate) fn foreign(cause: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Foreign, cause)
+    }
+
+    pub(crate) fn unknown_name<'a>(
+        what: &str,
+        name: &str,
+        choices: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
+        let choices = choices.into_iter().collect::<Vec<_>>().join(", ");
+        Self::usage(format!("no {what} is called `{name}`; choose from {choices}"))
+    }
+
+    /// Names the place, such as `glyph a` or `line 3`, before any narrower one already named.
+    pub(crate) fn at(mut self, place: impl fmt::Display) -> Self {
+        self.0.place = Some(match self.0.place.take() {
+            Some(narrower) => format!("{place}, {narrower}"),
+            None => place.to_string(),
+        });
+        self
+    }
+
+    /// Names the file, unless one is named already.
+    pub(crate) fn in_file(mut self, file: impl fmt::Display) -> Self {
+        self.0.file.get_or_insert_with(|| file.to_string());
+        self
+    }
+
+    /// Whose fault it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The file, as it was given or walked.
+    pub fn file(&self) -> Option<&str> {
+        self.0.file.as_deref()
+    }
+
+    /// Where in the file: a glyph, a line, an entity.
+    pub fn place(&self) -> Option<&str> {
+        self.0.place.as_deref()
+    }
+
+    /// What is wrong there.
+    pub fn cause(&self) -> &str {
+        &self.0.cause
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for part in [self.file(), self.place()].into_iter().flatten() {
+            write!(f, "{}: ", Printable(part))?;
+        }
+        Printable(self.cause()).fmt(f)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<std::io::Error> for Error {
+    fn from(error: std::io::Error) -> Self {
+        let text = error.to_string();
+        let cause = text.split(" (os error").next().unwrap_or(&text);
+        match error.kind() {
+            std::io::ErrorKind::BrokenPipe => Self::new(ErrorKind::ClosedPipe, cause),
+            _ => Self::new(ErrorKind::Io, cause),
+        }
+    }
+}
+
+#[cfg(feature = "arrow")]
+impl From<arrow::error::ArrowError> for Error {
+    fn from(error: arrow::error::ArrowError) -> Self {
+        match error {
+            arrow::error::ArrowError::IoError(_, cause) => cause.into(),
+            other => Self::input(other),
+        }
+    }
+}
+
+/// Text from a user's file, with whatever could steer a terminal written as an escape.
+pub(crate) struct Printable<'a>(pub &'a str);
+
+impl fmt::Display for Printable<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.chars().try_for_each(|c| {
+            let reorders = matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+            if c.is_control() || reorders {
+                write!(f, "{}", c.escape_default())
+            } else {
+                f.write_char(c)
+            }
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn prints_on_one_line_without_control_characters() {
+        let error = Error::input("bad").at("point 2").at("glyph \x1b[2J");
+        assert_eq!(
+            error.in_file("a\nb.otf").to_string(),
+            r"a\nb.otf: glyph \u{1b}[2J, point 2: bad"
+        );
+    }
+}

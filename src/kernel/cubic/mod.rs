@@ -1,0 +1,165 @@
+//! The polynomial cubic.
+//!
+//! The signs of A and Δ give the curve (see [`formulas`]). The shape follows from the changes of
+//! sign in (a, b, c), zeros skipped:
+//!
+//! | Changes | Δ > 0           | Δ = 0 | Δ < 0                                             |
+//! |---------|-----------------|-------|---------------------------------------------------|
+//! | 0       | arch            | arch  | arch                                              |
+//! | 1       | inflection      |       |                                                   |
+//! | 2       | two inflections | cusp  | loop if the crossing polynomial is ≥ 0 at 0 and 1 |
+//!
+//! That no loop lacks two changes: take 0 < a ≤ c and b ≥ 0. The vertex of I lies inside only if
+//! b < 2a, and then the crossing polynomial at 0, b(b − a) + a(a − 3c), is negative.
+
+mod exact;
+pub(super) mod formulas;
+
+use formulas::Quadratic;
+
+use super::ball::{self, ACCURATE_RADII, Ball};
+use super::stages::{ClosedForm, Verdict, patch};
+use crate::exact::dyadic::power_of_two;
+use crate::segment::{Curve, Shape};
+use crate::simd::{Lanes, Mask, each};
+
+pub(super) struct Cubic;
+
+/// What a verdict rests on: `[bend, a, b, c, A, Δ, H0, H1]`, each with its true sign wherever the
+/// verdict reads it. `bend` is zero for a straight segment, whose (a, b, c) is then its velocity,
+/// and NaN for an invalid one. H0 and H1 are the crossing polynomial at the ends.
+type Evidence<L> = [L; 8];
+
+impl ClosedForm<8> for Cubic {
+    const SIEVED: [Curve; 2] = [Curve::Acnode, Curve::Crunode];
+
+    /// Let M = (Σ|dx|)(Σ|dy|). It is at least the sum of the sizes of the six products in a, b and
+    /// c. Each product passes four roundings on its way into those, and six into A, so their errors
+    /// are below 7uM. A product of two passes ten into Δ, and the sizes of those add up to at most
+    /// M², so its error is below 11uM². We allow 16u.
+    #[inline(always)]
+    fn sieve<L: Lanes>(points: &[L; 8]) -> (L::Mask, L::Mask) {
+        let legs = each!(i in 6 => points[i + 2] - points[i]);
+        let curvature = Quadratic::curvature(&legs);
+        let Quadratic { a, b, c } = curvature;
+        let discriminant = curvature.discriminant();
+
+        let width = legs[0].abs() + legs[2].abs() + legs[4].abs();
+        let height = legs[1].abs() + legs[3].abs() + legs[5].abs();
+        // Doubled, so that the bound overflows before Δ can; raised, to cover underflow.
+        // A NaN or an infinity reaches the bound and fails both comparisons.
+        let twice_m = (width + width) * height + power_of_two(-450);
+        let one_sign = a.min(b).min(c).max(-a.max(b).max(c));
+        let clear = (twice_m * power_of_two(-50)).lt(one_sign.min(curvature.leading().abs()))
+            & (twice_m * twice_m * power_of_two(-51)).lt(discriminant.abs());
+        (clear, discriminant.below(0.0))
+    }
+
+    #[inline(always)]
+    fn resolve<L: Lanes>(points: &[L; 8]) -> Verdict<L> {
+        let (estimates, settled) = estimate(points);
+        decide(patch(points, estimates, !settled, exact::evidence))
+    }
+}
+
+/// Where (a, b, c) changes sign at least once, and where twice.
+#[inline(always)]
+fn sign_changes<L: Lanes>(a: L, b: L, c: L) -> (L::Mask, L::Mask) {
+    let some = a.min(b).min(c).below(0.0) & a.max(b).max(c).above(0.0);
+    let twice = (a.min(c).above(0.0) & b.below(0.0)) | (a.max(c).below(0.0) & b.above(0.0));
+    (some, twice)
+}
+
+/// The evidence in floating point, and the lanes in which it can be trusted.
+#[inline(always)]
+fn estimate<L: Lanes>(points: &[L; 8]) -> (Evidence<L>, L::Mask) {
+    let (legs, in_range) = ball::legs::<L, 8, 6>(points);
+    let mut quadratic = Quadratic::curvature(&legs);
+    let Quadratic { a, b, c } = quadratic;
+    let bend = a.value.abs() + b.value.abs() + c.value.abs();
+    let straight = (bend + a.radius + b.radius + c.radius).is_zero();
+    if straight.any() {
+        let upright = (legs[0].value.abs() + legs[2].value.abs() + legs[4].value.abs()).is_zero();
+        let along = each!(i in 3 => Ball::select(upright, legs[2 * i + 1], legs[2 * i]));
+        let velocity = Quadratic::velocity(along[0], along[1], along[2]);
+        quadratic = Quadratic {
+            a: Ball::select(straight, velocity.a, a),
+            b: Ball::select(straight, velocity.b, b),
+            c: Ball::select(straight, velocity.c, c),
+        };
+    }
+
+    let Quadratic { a, b, c } = quadratic;
+    let (leading, discriminant) = (quadratic.leading(), quadratic.discriminant());
+    let (some, twice) = sign_changes(a.value, b.value, c.value);
+    let curve_known = straight | (leading.is_sure() & discriminant.is_sure());
+    let no_roots = !some & a.is_sure() & b.is_sure() & c.is_sure();
+    // In an S with parallel handles b is mere noise. But when a and c differ in sign, b matters
+    // only as part of |b| + √Δ.
+    let b_error = b.radius * ACCURATE_RADII;
+    let b_hidden = (a.value * c.value).below(0.0) & (b_error * b_error).le(discriminant.value);
+    let good_roots = a.is_accurate()
+        & (b.is_accurate() | b_hidden)
+        & c.is_accurate()
+        & discriminant.is_accurate();
+    let mut settled = in_range & curve_known & (no_roots | good_roots);
+
+    let mut ends = [bend.constant(-1.0); 2];
+    let may_loop = twice & discriminant.value.below(0.0);
+    if may_loop.any() {
+        let [h0, h1] = quadratic.crossing_at_ends();
+        settled = settled & (!may_loop | (h0.is_sure() & h1.is_sure()));
+        ends = [h0.value, h1.value];
+    }
+    let [h0, h1] = ends;
+    ([bend, a.value, b.value, c.value, leading.value, discriminant.value, h0, h1], settled)
+}
+
+#[inline(always)]
+fn decide<L: Lanes>([bend, a, b, c, leading, discriminant, h0, h1]: Evidence<L>) -> Verdict<L> {
+    let straight = bend.is_zero();
+    let (distinct, double) = (discriminant.above(0.0), discriminant.is_zero());
+    let complex = discriminant.below(0.0);
+    let (some, twice) = sign_changes(a, b, c);
+    let one_root = some & !twice;
+    let two_roots = twice & distinct;
+    let cusp = twice & double & !straight;
+    let looped = twice & complex & !straight & !h0.min(h1).below(0.0);
+
+    let mut verdict = Verdict::arch(bend, Curve::Acnode);
+    verdict.set_curve(complex, Curve::Crunode);
+    verdict.set_curve(double, Curve::Cusp);
+    verdict.set_curve(leading.is_zero(), Curve::Explicit);
+    verdict.set_curve(leading.is_zero() & double, Curve::Parabola);
+    verdict.set_shape(one_root, Shape::Inflection);
+    verdict.set_shape(two_roots, Shape::TwoInflections);
+    verdict.set_shape(cusp, Shape::Cusp);
+    let total = a.abs() + b.abs() + c.abs();
+    if (straight | !bend.is_number()).any() {
+        verdict.set(straight, Curve::Line, Shape::Line);
+        verdict.set_shape(straight & (one_root | two_roots), Shape::Fold);
+        verdict.set(total.is_zero(), Curve::Point, Shape::Point);
+        verdict.set(!bend.is_number(), Curve::Invalid, Shape::Invalid);
+    }
+
+    if some.any() {
+        // In r = t/(1−t) the roots are a/q and q/c with q = −(b + sign(b) √Δ)/2. Those inside are
+        // the positive ones, so no sum below cancels.
+        let q = (b.abs() + discriminant.abs().sqrt()) * 0.5;
+        let (early, late) = (a.abs() / (a.abs() + q), q / (q + c.abs()));
+        let early_inside = (a.above(0.0) & b.below(0.0)) | (a.below(0.0) & !b.below(0.0));
+        let first = L::select(early_inside, early, late);
+        verdict.t0 = L::select(one_root | two_roots | cusp, first, verdict.t0);
+        verdict.t1 = L::select(two_roots, late.max(early), verdict.t1);
+    }
+    if looped.any() {
+        // (−B ± √(−3Δ)) / 2A, where two changes of sign make |A| = |a| + |b| + |c|.
+        let middle = a.abs() * 2.0 + b.abs();
+        let reach = (discriminant * -3.0).sqrt();
+        let (t0, t1) = ((middle - reach) / (total * 2.0), (middle + reach) / (total * 2.0));
+        verdict.set_shape(looped, Shape::Loop);
+        verdict.t0 = L::select(looped, t0.unless(h0.is_zero() | t0.below(0.0), 0.0), verdict.t0);
+        verdict.t1 = L::select(looped, t1.unless(h1.is_zero() | t1.above(1.0), 1.0), verdict.t1);
+    }
+    verdict
+}

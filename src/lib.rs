@@ -1,0 +1,62 @@
+//! Finds every inflection, cusp and loop in Bézier segments: exactly, and at vector speed.
+//!
+//! Each `f64` is taken at its exact value, and no epsilon decides a class. Results are
+//! bit-identical on every instruction set and thread count.
+//!
+//! | To classify | Call | Cargo feature |
+//! |---|---|---|
+//! | one segment | [`classify_cubic`], [`classify_quadratic`] | none |
+//! | columns of coordinates | [`Segments`] | none |
+//! | an Arrow record batch | `classify_batch` | `arrow` |
+//! | files and folders | `scan` | `scan` |
+//!
+//! The default feature, `cli`, adds the command. For the kernels alone, turn default features off.
+//!
+//! ```
+//! let class = cuspid::classify_cubic([[0.0, 0.0], [50.0, 0.0], [50.0, 80.0], [100.0, 80.0]]);
+//! assert_eq!(class.shape, cuspid::Shape::Inflection);
+//! assert_eq!(class.t0, Some(0.5));
+//! ```
+
+// The lower floors hold helpers that only the upper ones use.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
+#[cfg(feature = "cli")]
+mod cli;
+#[cfg(feature = "arrow")]
+mod columns;
+mod error;
+mod exact;
+#[cfg(feature = "cli")]
+mod generate;
+mod kernel;
+mod limits;
+mod names;
+#[cfg(feature = "arrow")]
+mod options;
+#[cfg(feature = "scan")]
+mod read;
+#[cfg(feature = "scan")]
+mod scan;
+mod segment;
+mod simd;
+#[cfg(feature = "arrow")]
+mod table;
+#[cfg(feature = "cli")]
+mod write;
+
+/// The version of Arrow whose types this crate takes and returns.
+#[cfg(feature = "arrow")]
+pub use arrow;
+#[cfg(feature = "cli")]
+pub use cli::run_command;
+#[cfg(feature = "arrow")]
+pub use columns::{Group, classify_batch};
+pub use error::{Error, ErrorKind};
+pub use kernel::{classify_cubic, classify_quadratic};
+#[cfg(feature = "arrow")]
+pub use options::Options;
+#[cfg(feature = "scan")]
+pub use scan::{Scan, scan};
+pub use segment::{Class, Classes, Coordinate, Curve, Segments, Shape};
+pub use simd::Simd;

@@ -1,0 +1,106 @@
+//! Gets at an input's bytes: mapped, read whole, or streamed.
+
+use std::fs::File;
+use std::io::{self, Read, Seek};
+use std::path::PathBuf;
+
+use bytes::Bytes;
+use memmap2::Mmap;
+
+use crate::error::{Error, Result};
+use crate::limits;
+
+/// How much of an input is read to tell its format.
+const HEAD_BYTES: u64 = 4096;
+
+/// Below this size, reading a file is cheaper than mapping it.
+const MAPPED_FROM: u64 = 1 << 20;
+
+/// Where an input is.
+#[derive(Clone, Debug)]
+pub(crate) enum Source {
+    Path(PathBuf),
+    StandardInput,
+}
+
+/// An opened input.
+pub(crate) struct Input {
+    head: Vec<u8>,
+    rest: Rest,
+}
+
+enum Rest {
+    File { file: File, len: u64 },
+    Stream(Box<dyn Read + Send>),
+}
+
+impl Input {
+    pub fn open(source: &Source) -> Result<Self> {
+        let mut rest = match source {
+            Source::StandardInput => Rest::Stream(Box::new(io::stdin())),
+            Source::Path(path) => {
+                let file = File::open(path)?;
+                match file.metadata()? {
+                    regular if regular.is_file() => Rest::File { file, len: regular.len() },
+                    _ => Rest::Stream(Box::new(file)),
+                }
+            }
+        };
+        let reader: &mut dyn Read = match &mut rest {
+            Rest::File { file, .. } => file,
+            Rest::Stream(stream) => stream,
+        };
+        let mut head = Vec::with_capacity(HEAD_BYTES as usize);
+        reader.take(HEAD_BYTES).read_to_end(&mut head)?;
+        Ok(Self { head, rest })
+    }
+
+    /// The first few thousand bytes.
+    pub fn head(&self) -> &[u8] {
+        &self.head
+    }
+
+    /// The size in bytes; `None` for a pipe.
+    pub fn size(&self) -> Option<u64> {
+        match self.rest {
+            Rest::File { len, .. } => Some(len),
+            Rest::Stream(_) => None,
+        }
+    }
+
+    /// All of it. A large file is mapped, not copied.
+    pub fn into_bytes(self) -> Result<Bytes> {
+        let Self { mut head, rest } = self;
+        match rest {
+            Rest::File { mut file, len } => {
+                if len >= MAPPED_FROM
+                    && let Ok(mapped) = map(&file)
+                {
+                    return Ok(Bytes::from_owner(mapped));
+                }
+                file.seek(io::SeekFrom::Start(head.len() as u64))?;
+                head.reserve(len.min(MAPPED_FROM) as usize);
+                read_limited(file, head)
+            }
+            Rest::Stream(stream) => read_limited(stream, head),
+        }
+    }
+}
+
+#[allow(unsafe_code)]
+fn map(file: &File) -> io::Result<Mmap> {
+    // SAFETY: the mapping is only read. Nothing can stop another process from changing the file
+    // meanwhile; `docs/limits.md` says so.
+    unsafe { Mmap::map(file) }
+}
+
+/// Appends all of `reader` to `bytes`, up to the limit on what is held in memory.
+fn read_limited(reader: impl Read, mut bytes: Vec<u8>) -> Result<Bytes> {
+    let room = limits::UNPACKED_BYTES + 1 - bytes.len() as u64;
+    reader.take(room).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > limits::UNPACKED_BYTES {
+        let limit = limits::UNPACKED_BYTES >> 20;
+        return Err(Error::input(format!("more than the limit of {limit} MiB to hold in memory")));
+    }
+    Ok(bytes.into())
+}

@@ -1,0 +1,76 @@
+//! Readers. Each format opens an [`Input`] into [`Parts`] that can be read on any thread.
+
+mod font;
+mod guard;
+mod input;
+mod ipc;
+mod pen;
+
+use std::path::Path;
+
+pub(crate) use guard::guarded;
+#[cfg(feature = "cli")]
+pub(crate) use guard::is_guarded;
+pub(crate) use input::{Input, Source};
+
+use crate::error::{Error, Result};
+use crate::options::Options;
+use crate::segment::Batch;
+
+/// Rows in a part of a table: enough to hide the cost of a record batch, few enough for the cache.
+pub(crate) const PART_ROWS: usize = 1 << 15;
+
+/// Every format, in the order in which they are tried.
+const FORMATS: &[Format] = &[font::OPEN_TYPE, ipc::FILE];
+
+pub(crate) struct Format {
+    /// In lower case. They decide only when no format knows the content.
+    extensions: &'static [&'static str],
+    /// Whether a file that starts with these bytes is of this format.
+    recognises: fn(head: &[u8]) -> bool,
+    /// Does the work that all parts share. The parts must not depend on the number of threads.
+    pub open: fn(Input, &Options) -> Result<Parts>,
+}
+
+/// An input's parts, in order. They are drawn lazily and on one thread, so leave the heavy work to
+/// [`Part::read`]. An error does not end them.
+pub(crate) type Parts = Box<dyn Iterator<Item = Result<Part>> + Send>;
+
+/// A stretch of one input.
+pub(crate) struct Part {
+    /// Its share of the input's bytes, which paces the progress bar and bounds the work in flight.
+    pub bytes: u64,
+    pub read: Box<dyn FnOnce() -> Result<Piece> + Send>,
+}
+
+/// What a part holds, and what of it could not be read.
+pub(crate) struct Piece {
+    pub batch: Batch,
+    pub problems: Vec<Error>,
+}
+
+impl Part {
+    fn new(bytes: u64, read: impl FnOnce() -> Result<Piece> + Send + 'static) -> Self {
+        Self { bytes, read: Box::new(read) }
+    }
+}
+
+impl From<Batch> for Piece {
+    fn from(batch: Batch) -> Self {
+        Self { batch, problems: Vec::new() }
+    }
+}
+
+impl Format {
+    /// Content decides, then the extension.
+    pub fn of(head: &[u8], path: &Path) -> Result<&'static Self> {
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        let by_content = FORMATS.iter().find(|format| (format.recognises)(head));
+        by_content
+            .or_else(|| FORMATS.iter().find(|f| f.extensions.iter().any(|e| extension == *e)))
+            .ok_or_else(|| match head {
+                [] => Error::foreign("it is empty"),
+                _ => Error::foreign("not a kind of file that cuspid reads"),
+            })
+    }
+}

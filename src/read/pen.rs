@@ -1,0 +1,93 @@
+//! The pen that every outline format draws with.
+
+use super::Piece;
+use crate::error::{Error, Result};
+use crate::segment::{Batch, BlockBuilder, Item, Origin, Point};
+
+/// Collects items' segments into a batch, numbering contours and segments as it goes.
+#[derive(Default)]
+pub(super) struct Pen {
+    blocks: BlockBuilder,
+    items: Vec<Item>,
+    contours: Vec<i32>,
+    segments: Vec<i64>,
+    problems: Vec<Error>,
+    /// The contour being drawn; −1 before an item's first.
+    contour: i32,
+    next_segment: i64,
+    start: Point,
+    current: Point,
+}
+
+impl Pen {
+    /// Draws one item. If `draw` fails, none of the item's rows are kept, and the error is noted
+    /// under `kind` and the item's name, as in `glyph a`.
+    pub fn item(&mut self, kind: &str, item: Item, draw: impl FnOnce(&mut Self) -> Result<()>) {
+        let first = self.blocks.len();
+        self.contour = -1;
+        match draw(self) {
+            Ok(()) if self.blocks.len() == first => {}
+            Ok(()) => self.items.push(Item { rows: first..self.blocks.len(), ..item }),
+            Err(error) => {
+                self.blocks.truncate(first);
+                self.contours.truncate(first);
+                self.segments.truncate(first);
+                let error = error.at(format_args!("{kind} {}", item.name));
+                self.problems.push(match &item.variant {
+                    Some(variant) => error.at(variant),
+                    None => error,
+                });
+            }
+        }
+    }
+
+    /// Starts a contour.
+    #[inline]
+    pub fn move_to(&mut self, point: Point) {
+        self.contour += 1;
+        self.next_segment = 0;
+        self.start = point;
+        self.current = point;
+    }
+
+    /// A straight segment takes a number, but gives no row.
+    #[inline]
+    pub fn line_to(&mut self, end: Point) {
+        self.next_segment += 1;
+        self.current = end;
+    }
+
+    #[inline]
+    pub fn quadratic_to(&mut self, control: Point, end: Point) {
+        self.push(&[self.current, control, end]);
+    }
+
+    #[inline]
+    pub fn cubic_to(&mut self, first: Point, second: Point, end: Point) {
+        self.push(&[self.current, first, second, end]);
+    }
+
+    /// Returns to the contour's start, by a line if need be.
+    #[inline]
+    pub fn close(&mut self) {
+        if self.current != self.start {
+            self.line_to(self.start);
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, points: &[Point]) {
+        self.blocks.push(points);
+        self.contours.push(self.contour);
+        self.segments.push(self.next_segment);
+        self.next_segment += 1;
+        self.current = points[points.len() - 1];
+    }
+
+    pub fn finish(self) -> Piece {
+        let origin =
+            Origin::Outlines { items: self.items, contour: self.contours, segment: self.segments };
+        let batch = Batch { len: self.blocks.len(), blocks: self.blocks.finish(), origin };
+        Piece { batch, problems: self.problems }
+    }
+}

@@ -1,0 +1,170 @@
+//! The pipeline from paths to record batches. It knows no one format.
+
+mod in_order;
+pub(crate) mod pipeline;
+pub(crate) mod plan;
+
+use std::collections::{HashMap, VecDeque};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use arrow::array::RecordBatch;
+use arrow::compute::concat_batches;
+use arrow::datatypes::SchemaRef;
+use rayon::ThreadPool;
+
+use self::pipeline::{Step, Steps};
+use self::plan::Plan;
+use crate::columns::{Counts, Rows, Tabulator};
+use crate::error::{Error, Result};
+use crate::options::Options;
+
+/// Smaller record batches are joined, since each costs its reader a fixed amount.
+const SMALLEST_BATCH: usize = 4096;
+
+/// Scans files and folders into a stream of record batches, in input order. `-` is standard input.
+///
+/// ```
+/// let mut rows = 0;
+/// for batch in cuspid::scan(["data"], &cuspid::Options::default())? {
+///     match batch {
+///         Ok(batch) => rows += batch.num_rows(),
+///         Err(error) => eprintln!("{error}"), // one bad file or glyph; the scan goes on
+///     }
+/// }
+/// assert!(rows > 0);
+/// # Ok::<(), cuspid::Error>(())
+/// ```
+///
+/// # Errors
+/// If the options are wrong. Input that cannot be read is reported by the iterator.
+pub fn scan(paths: impl IntoIterator<Item: AsRef<Path>>, options: &Options) -> Result<Scan> {
+    let paths: Vec<PathBuf> = paths.into_iter().map(|path| path.as_ref().to_owned()).collect();
+    let pool = pipeline::thread_pool(options.threads)?;
+    Scan::start(Plan::new(&paths, pool.as_deref()), options, pool)
+}
+
+/// A running [`scan`]. It works only a little ahead of its reader, so memory stays flat.
+///
+/// An `Err` names input that could not be read, and does not end the iteration.
+pub struct Scan {
+    schema: SchemaRef,
+    steps: Steps<Rows>,
+    ready: VecDeque<Result<RecordBatch>>,
+    small: Vec<RecordBatch>,
+    small_rows: usize,
+    pub(crate) summary: Summary,
+}
+
+/// What a scan has met so far.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Summary {
+    pub rows: u64,
+    pub counts: Counts,
+    pub files: u64,
+    pub passed_over: u64,
+    pub bytes_done: u64,
+    pub bytes_total: u64,
+}
+
+impl Summary {
+    pub fn of(plan: &Plan) -> Self {
+        Self {
+            files: plan.inputs().count() as u64,
+            passed_over: plan.passed_over,
+            bytes_total: plan.inputs().map(|entry| entry.bytes).sum(),
+            ..Self::default()
+        }
+    }
+
+    pub fn note<T>(&mut self, step: &Step<T>) {
+        self.bytes_done += step.bytes;
+        if step.passed_over {
+            self.files = self.files.saturating_sub(1);
+            self.passed_over += 1;
+        }
+    }
+}
+
+impl Scan {
+    pub(crate) fn start(
+        plan: Plan,
+        options: &Options,
+        pool: Option<Arc<ThreadPool>>,
+    ) -> Result<Self> {
+        let mut names = Vec::new();
+        let mut index_of = HashMap::new();
+        for entry in plan.inputs() {
+            index_of.entry(entry.name.clone()).or_insert_with(|| {
+                names.push(entry.name.clone());
+                names.len() - 1
+            });
+        }
+        let tabulator = Tabulator::new(options, names)?;
+        Ok(Self {
+            schema: tabulator.schema(),
+            summary: Summary::of(&plan),
+            steps: pipeline::run(plan, options, pool, move |entry, batch| {
+                tabulator.rows(&batch, index_of.get(&entry.name).copied())
+            }),
+            ready: VecDeque::new(),
+            small: Vec::new(),
+            small_rows: 0,
+        })
+    }
+
+    /// The schema of every batch.
+    pub fn schema(&self) -> SchemaRef {
+        self.schema.clone()
+    }
+
+    fn accept(&mut self, step: Step<Rows>) {
+        self.summary.note(&step);
+        self.ready.extend(step.problems.into_iter().map(Err));
+        let Some(Rows { record, counts }) = step.value else { return };
+        if let Some(counts) = &counts {
+            self.summary.counts += counts;
+        }
+        let rows = record.num_rows();
+        self.summary.rows += rows as u64;
+        if rows >= SMALLEST_BATCH {
+            self.join_small();
+            self.ready.push_back(Ok(record));
+        } else if rows > 0 {
+            self.small.push(record);
+            self.small_rows += rows;
+            if self.small_rows >= SMALLEST_BATCH {
+                self.join_small();
+            }
+        }
+    }
+
+    fn join_small(&mut self) {
+        if !self.small.is_empty() {
+            self.ready.push_back(concat_batches(&self.schema, &self.small).map_err(Error::from));
+            self.small.clear();
+            self.small_rows = 0;
+        }
+    }
+}
+
+impl Iterator for Scan {
+    type Item = Result<RecordBatch>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while self.ready.is_empty() {
+            let Some(step) = self.steps.next() else {
+                self.join_small();
+                break;
+            };
+            self.accept(step);
+        }
+        self.ready.pop_front()
+    }
+}
+
+impl std::fmt::Debug for Scan {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Scan").field("rows", &self.summary.rows).finish_non_exhaustive()
+    }
+}

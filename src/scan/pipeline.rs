@@ -1,0 +1,117 @@
+//! Opens inputs and works on their parts across threads, keeping input order.
+
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::in_order::{InOrder, Task};
+use super::plan::{Entry, Plan};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::options::Options;
+use crate::read::{Part, Parts, guarded};
+use crate::segment::Batch;
+
+/// Input bytes in flight per thread. Enough that one slow part does not idle the others.
+const BYTES_PER_THREAD: u64 = 8 << 20;
+
+/// Inputs opened ahead per thread. Each may hold a file descriptor, or a whole parsed font.
+const OPEN_PER_THREAD: u64 = 4;
+
+/// What became of one part, or of an input that has none.
+pub(crate) struct Step<T> {
+    pub value: Option<T>,
+    pub problems: Vec<Error>,
+    pub bytes: u64,
+    pub passed_over: bool,
+}
+
+pub(crate) type Steps<T> = Box<dyn Iterator<Item = Step<T>> + Send>;
+
+/// `None` for one thread, which is then the caller's own.
+pub(crate) fn thread_pool(threads: Option<NonZeroUsize>) -> Result<Option<Arc<ThreadPool>>> {
+    let threads = threads.or_else(|| std::thread::available_parallelism().ok());
+    match threads.map_or(1, NonZeroUsize::get) {
+        1 => Ok(None),
+        count if count > limits::THREADS => Err(Error::usage(format!(
+            "{count} threads are more than the limit of {}",
+            limits::THREADS
+        ))),
+        count => match ThreadPoolBuilder::new().num_threads(count).build() {
+            Ok(pool) => Ok(Some(Arc::new(pool))),
+            Err(error) => Err(Error::usage(format!("cannot start {count} threads: {error}"))),
+        },
+    }
+}
+
+/// Applies `work` to every batch of every input.
+pub(crate) fn run<T: Send + 'static>(
+    plan: Plan,
+    options: &Options,
+    pool: Option<Arc<ThreadPool>>,
+    work: impl Fn(&Entry, Batch) -> Result<T> + Send + Sync + 'static,
+) -> Steps<T> {
+    let options = Arc::new(options.clone());
+    let work: Work<T> = Arc::new(work);
+    let openings = plan.entries.into_iter().map(move |entry| {
+        let options = options.clone();
+        Task::new(1, move || entry.map(|entry| (open(&entry, &options), Arc::new(entry))))
+    });
+    let tasks = InOrder::new(openings, pool.clone(), OPEN_PER_THREAD).flat_map(move |opened| {
+        let tasks: Box<dyn Iterator<Item = Task<Step<T>>> + Send> = match opened {
+            Err(error) => Box::new(std::iter::once(Task::new(0, || Step::failed(error)))),
+            Ok((parts, entry)) => {
+                let work = work.clone();
+                Box::new(parts.map(move |part| task(part, entry.clone(), work.clone())))
+            }
+        };
+        tasks
+    });
+    Box::new(InOrder::new(tasks, pool, BYTES_PER_THREAD))
+}
+
+type Work<T> = Arc<dyn Fn(&Entry, Batch) -> Result<T> + Send + Sync>;
+
+/// An input that cannot be opened has one part, the error.
+pub(crate) fn open(entry: &Entry, options: &Options) -> Parts {
+    let opened = guarded(|| {
+        let (format, input) = entry.open()?;
+        (format.open)(input, options)
+    });
+    let mut parts = match opened {
+        Ok(parts) => Some(parts),
+        Err(error) => return Box::new(std::iter::once(Err(error))),
+    };
+    Box::new(std::iter::from_fn(move || {
+        let next = guarded(|| Ok(parts.as_mut().and_then(Iterator::next)));
+        next.unwrap_or_else(|stopped| {
+            parts = None;
+            Some(Err(stopped))
+        })
+    }))
+}
+
+fn task<T: Send + 'static>(part: Result<Part>, entry: Arc<Entry>, work: Work<T>) -> Task<Step<T>> {
+    let bytes = part.as_ref().map_or(0, |part| part.bytes);
+    Task::new(bytes, move || {
+        let mut step = Step { value: None, problems: Vec::new(), bytes, passed_over: false };
+        let outcome = part.and_then(|part| guarded(part.read)).and_then(|piece| {
+            step.problems = piece.problems;
+            (piece.batch.len > 0).then(|| work(&entry, piece.batch)).transpose()
+        });
+        match outcome {
+            Ok(value) => step.value = value,
+            Err(error) if entry.excuses(&error) => step.passed_over = true,
+            Err(error) => step.problems.push(error),
+        }
+        step.problems = step.problems.into_iter().map(|error| error.in_file(&entry.name)).collect();
+        step
+    })
+}
+
+impl<T> Step<T> {
+    fn failed(error: Error) -> Self {
+        Self { value: None, problems: vec![error], bytes: 0, passed_over: false }
+    }
+}

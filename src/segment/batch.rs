@@ -1,0 +1,125 @@
+//! What readers hand to kernels: rows of segments, stored as a struct of arrays.
+
+use std::sync::Arc;
+
+use arrow::buffer::{Buffer, ScalarBuffer};
+use arrow::datatypes::ArrowNativeType;
+
+use super::{Coordinate, Segments, with_slices};
+
+/// Consecutive rows of one input.
+#[derive(Default)]
+pub(crate) struct Batch {
+    pub len: usize,
+    /// Every row is in exactly one block, and no block is empty.
+    pub blocks: Vec<Block>,
+    pub origin: Origin,
+}
+
+/// The rows of a batch that one kernel serves.
+pub(crate) struct Block {
+    /// The batch's row for each of ours, ascending. `None` if we are the whole batch.
+    pub rows: Option<Vec<u32>>,
+    pub coordinates: Columns,
+}
+
+/// The columns x0, y0, x1, …. Each owns its memory, or keeps a mapped file alive and borrows it.
+pub(crate) struct Columns {
+    buffers: Vec<Buffer>,
+    view: fn(&[Buffer]) -> Segments<'_>,
+}
+
+/// Where a batch's rows come from.
+pub(crate) enum Origin {
+    Table { first_row: u64 },
+    Outlines { items: Vec<Item>, contour: Vec<i32>, segment: Vec<i64> },
+}
+
+/// A glyph, an element or an entity.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Item {
+    pub name: String,
+    /// Which of the file's several sets of outlines: a face, location, master or layer.
+    pub variant: Option<Arc<str>>,
+    /// Its rows in the batch.
+    pub rows: std::ops::Range<usize>,
+}
+
+impl Default for Origin {
+    fn default() -> Self {
+        Self::Table { first_row: 0 }
+    }
+}
+
+impl Columns {
+    pub fn new<T>(columns: impl IntoIterator<Item = ScalarBuffer<T>>) -> Self
+    where
+        T: Coordinate + ArrowNativeType + bytemuck::Pod,
+    {
+        Self {
+            buffers: columns.into_iter().map(ScalarBuffer::into_inner).collect(),
+            view: |buffers| {
+                let slices = buffers.iter().map(|b| bytemuck::cast_slice(b.as_slice()));
+                Segments::unchecked::<T>(slices.collect())
+            },
+        }
+    }
+
+    /// One column as f64, shared if it is stored so.
+    pub fn widened(&self, index: usize) -> ScalarBuffer<f64> {
+        fn widen<T: Coordinate>(column: &[T]) -> ScalarBuffer<f64> {
+            column.iter().map(|&value| value.into()).collect()
+        }
+        match (self.view)(&self.buffers).coordinates {
+            super::Slices::F64(_) => self.buffers[index].clone().into(),
+            narrow => with_slices!(narrow, columns => widen(columns[index])),
+        }
+    }
+}
+
+impl Block {
+    pub fn degree(&self) -> usize {
+        self.coordinates.buffers.len() / 2 - 1
+    }
+
+    pub fn segments(&self) -> Segments<'_> {
+        (self.coordinates.view)(&self.coordinates.buffers)
+    }
+
+    /// Writes one value for each of our rows into a column of the whole batch.
+    pub fn scatter<T: Copy>(&self, values: &[T], column: &mut [T]) {
+        match &self.rows {
+            None => column.copy_from_slice(values),
+            Some(rows) => {
+                for (&row, &value) in rows.iter().zip(values) {
+                    column[row as usize] = value;
+                }
+            }
+        }
+    }
+}
+
+impl Batch {
+    /// The block that holds every row, if there is one.
+    pub fn only_block(&self) -> Option<&Block> {
+        match self.blocks.as_slice() {
+            [block] => Some(block),
+            _ => None,
+        }
+    }
+
+    /// A column of what is the same throughout each block.
+    pub fn per_block<T: Copy + Default>(&self, value: impl Fn(&Block) -> T) -> Vec<T> {
+        let Some((first, others)) = self.blocks.split_first() else {
+            return Vec::new();
+        };
+        let mut column = vec![value(first); self.len];
+        for block in others {
+            let value = value(block);
+            for &row in block.rows.iter().flatten() {
+                column[row as usize] = value;
+            }
+        }
+        column
+    }
+}

@@ -1,0 +1,136 @@
+//! The answer for one segment, and for a column of them.
+
+use crate::names::named_enum;
+
+named_enum! {
+    /// The whole curve on which a segment lies.
+    pub enum Curve as "curve" {
+        /// A true cubic that crosses itself; "loop" in graphics texts.
+        Crunode = "crunode",
+        /// A true cubic with a cusp.
+        Cusp = "cusp",
+        /// A true cubic whose double point is isolated; "serpentine" in graphics texts.
+        Acnode = "acnode",
+        /// A true cubic with its cusp at infinity, like y = x³.
+        Explicit = "explicit",
+        /// A parabola, at whatever degree it is stored.
+        Parabola = "parabola",
+        /// An ellipse or circle, at whatever degree it is stored.
+        Ellipse = "ellipse",
+        /// A hyperbola, at whatever degree it is stored.
+        Hyperbola = "hyperbola",
+        /// The control points are collinear.
+        Line = "line",
+        /// The control points are equal.
+        Point = "point",
+        /// The true degree is above 3.
+        Higher = "higher",
+        /// A 3D curve that lies in no plane.
+        Spatial = "spatial",
+        /// A number is null, NaN or infinite, or the segment passes through infinity.
+        Invalid = "invalid",
+    }
+}
+
+named_enum! {
+    /// What lies on the segment itself.
+    pub enum Shape as "shape" {
+        /// No feature.
+        Arch = "arch",
+        /// Curvature changes sign once, at 0 < `t0` < 1.
+        Inflection = "inflection",
+        /// Curvature changes sign at `t0` and at `t1`.
+        TwoInflections = "two_inflections",
+        /// A cusp at 0 < `t0` < 1.
+        Cusp = "cusp",
+        /// Passes one point twice, at 0 ≤ `t0` < `t1` ≤ 1.
+        Loop = "loop",
+        /// Straight, never reversing.
+        Line = "line",
+        /// Straight, and reverses at `t0`, and at `t1` if it does so twice.
+        Fold = "fold",
+        /// More features than the other shapes can tell.
+        Multiple = "multiple",
+        /// As [`Curve::Point`].
+        Point = "point",
+        /// As [`Curve::Spatial`].
+        Spatial = "spatial",
+        /// As [`Curve::Invalid`].
+        Invalid = "invalid",
+    }
+}
+
+/// The class of one segment. `curve` and `shape` are exact; the parameters are within 1e-9.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Class {
+    /// The whole curve on which the segment lies.
+    pub curve: Curve,
+    /// What lies on the segment.
+    pub shape: Shape,
+    /// The first parameter of the shape, if it has one.
+    pub t0: Option<f64>,
+    /// The second parameter of the shape, if it has two.
+    pub t1: Option<f64>,
+}
+
+/// The classes of many segments, column by column.
+#[derive(Clone, Debug, Default)]
+pub struct Classes {
+    pub(crate) curve: Vec<Curve>,
+    pub(crate) shape: Vec<Shape>,
+    pub(crate) t0: Vec<f64>,
+    pub(crate) t1: Vec<f64>,
+}
+
+impl Classes {
+    /// The number of segments.
+    pub fn len(&self) -> usize {
+        self.curve.len()
+    }
+
+    /// Whether there is no segment.
+    pub fn is_empty(&self) -> bool {
+        self.curve.is_empty()
+    }
+
+    /// The class of one segment.
+    pub fn get(&self, row: usize) -> Option<Class> {
+        (row < self.len()).then(|| self.at(row))
+    }
+
+    /// The classes in row order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Class> + '_ {
+        (0..self.len()).map(|row| self.at(row))
+    }
+
+    /// The `curve` column.
+    pub fn curves(&self) -> &[Curve] {
+        &self.curve
+    }
+
+    /// The `shape` column.
+    pub fn shapes(&self) -> &[Shape] {
+        &self.shape
+    }
+
+    pub(crate) fn at(&self, row: usize) -> Class {
+        Class::new(self.curve[row], self.shape[row], [self.t0[row], self.t1[row]])
+    }
+
+    /// Keeps the memory, so that a kernel can overwrite it without a pass to clear it.
+    pub(crate) fn resize(&mut self, rows: usize) {
+        self.curve.resize(rows, Curve::Invalid);
+        self.shape.resize(rows, Shape::Invalid);
+        self.t0.resize(rows, f64::NAN);
+        self.t1.resize(rows, f64::NAN);
+    }
+}
+
+impl Class {
+    /// Inside the crate, NaN stands for a parameter that does not apply.
+    pub(crate) fn new(curve: Curve, shape: Shape, parameters: [f64; 2]) -> Self {
+        let [t0, t1] = parameters.map(|t| (!t.is_nan()).then_some(t));
+        Self { curve, shape, t0, t1 }
+    }
+}

@@ -1,0 +1,19 @@
+//! Segments as columns, and their classes.
+
+#[cfg(feature = "arrow")]
+mod batch;
+mod class;
+#[cfg(feature = "arrow")]
+mod rows;
+mod view;
+
+#[cfg(feature = "arrow")]
+pub(crate) use batch::{Batch, Block, Columns, Item, Origin};
+pub use class::{Class, Classes, Curve, Shape};
+#[cfg(feature = "arrow")]
+pub(crate) use rows::BlockBuilder;
+pub use view::{Coordinate, Segments};
+pub(crate) use view::{Slices, with_slices};
+
+/// x and y.
+pub(crate) type Point = [f64; 2];

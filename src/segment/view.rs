@@ -1,0 +1,102 @@
+//! Borrowed columns of control points: what the kernels take.
+
+use crate::error::{Error, Result};
+
+/// A number type that the kernels read without a copy: `f64`, `f32`, `i32` or `i16`.
+pub trait Coordinate: Copy + Into<f64> + sealed::Stored {}
+
+mod sealed {
+    pub trait Stored: Sized {
+        fn wrap(columns: Vec<&[Self]>) -> super::Slices<'_>;
+    }
+}
+
+/// The columns x0, y0, x1, y1, … of one number type.
+#[derive(Clone, Debug)]
+pub enum Slices<'a> {
+    F64(Vec<&'a [f64]>),
+    F32(Vec<&'a [f32]>),
+    I32(Vec<&'a [i32]>),
+    I16(Vec<&'a [i16]>),
+}
+
+macro_rules! coordinates {
+    ($($type:ty => $variant:ident),*) => {$(
+        impl Coordinate for $type {}
+        impl sealed::Stored for $type {
+            fn wrap(columns: Vec<&[Self]>) -> Slices<'_> {
+                Slices::$variant(columns)
+            }
+        }
+    )*};
+}
+coordinates!(f64 => F64, f32 => F32, i32 => I32, i16 => I16);
+
+/// Evaluates `$body` with `$columns` bound to the slices, whatever their number type.
+macro_rules! with_slices {
+    ($slices:expr, $columns:ident => $body:expr) => {
+        match $slices {
+            $crate::segment::Slices::F64($columns) => $body,
+            $crate::segment::Slices::F32($columns) => $body,
+            $crate::segment::Slices::I32($columns) => $body,
+            $crate::segment::Slices::I16($columns) => $body,
+        }
+    };
+}
+pub(crate) use with_slices;
+
+/// Bézier segments of one degree, as borrowed columns with one row per segment.
+///
+/// ```
+/// use cuspid::{Segments, Shape};
+///
+/// let (x0, y0) = ([0.0, 0.0], [0.0, 0.0]);
+/// let (x1, y1) = ([0.0, 100.0], [50.0, 100.0]);
+/// let (x2, y2) = ([50.0, 0.0], [100.0, 100.0]);
+/// let (x3, y3) = ([100.0, 100.0], [100.0, 0.0]);
+/// let segments = Segments::new::<f64>(&[&x0, &y0, &x1, &y1, &x2, &y2, &x3, &y3])?;
+/// assert_eq!(segments.classify().shapes(), [Shape::Arch, Shape::Cusp]);
+/// # Ok::<(), cuspid::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Segments<'a> {
+    pub(crate) coordinates: Slices<'a>,
+}
+
+impl<'a> Segments<'a> {
+    /// Takes the columns x0, y0, x1, y1, …: six for quadratics, eight for cubics.
+    ///
+    /// # Errors
+    /// If there is another number of columns, or their lengths differ.
+    pub fn new<T: Coordinate>(columns: &[&'a [T]]) -> Result<Self> {
+        if !matches!(columns.len(), 6 | 8) {
+            let count = columns.len();
+            return Err(Error::usage(format!(
+                "quadratics have 6 columns and cubics 8, not {count}"
+            )));
+        }
+        if columns.iter().any(|c| c.len() != columns[0].len()) {
+            return Err(Error::usage("the columns differ in length"));
+        }
+        Ok(Self::unchecked(columns.to_vec()))
+    }
+
+    pub(crate) fn unchecked<T: Coordinate>(columns: Vec<&'a [T]>) -> Self {
+        Self { coordinates: T::wrap(columns) }
+    }
+
+    /// The number of segments.
+    pub fn len(&self) -> usize {
+        with_slices!(&self.coordinates, columns => columns[0].len())
+    }
+
+    /// Whether there is no segment.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The degree of every segment.
+    pub fn degree(&self) -> usize {
+        with_slices!(&self.coordinates, columns => columns.len() / 2 - 1)
+    }
+}

@@ -1,0 +1,130 @@
+//! The few operations that the formulas need of a vector.
+
+use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
+
+/// No back end has more lanes than this.
+pub(crate) const MAX_WIDTH: usize = 8;
+
+/// A vector of f64. Each operation is one correctly rounded IEEE 754 operation per lane, never
+/// fused, so a formula gives the same bits on every back end.
+///
+/// Code that is generic over `Lanes` must be `#[inline(always)]`: only what is inlined into
+/// [`Simd::run`](super::Simd::run) is compiled for the wider instruction sets.
+pub(crate) trait Lanes:
+    Copy
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
+    + Add<f64, Output = Self>
+    + Mul<f64, Output = Self>
+{
+    /// Proof that the processor has this back end's instructions.
+    type Token: Copy;
+    type Mask: Mask;
+    const WIDTH: usize;
+
+    fn token(self) -> Self::Token;
+    fn splat(token: Self::Token, value: f64) -> Self;
+    /// The first `WIDTH` values, widened.
+    fn load<T: Copy + Into<f64>>(token: Self::Token, values: &[T]) -> Self;
+    /// Overwrites the first `WIDTH` values.
+    fn store(self, values: &mut [f64]);
+
+    fn abs(self) -> Self;
+    fn sqrt(self) -> Self;
+    /// Back ends differ where a lane is NaN, or zeros of both signs meet.
+    fn min(self, other: Self) -> Self;
+    /// As [`Lanes::min`].
+    fn max(self, other: Self) -> Self;
+
+    fn lt(self, other: Self) -> Self::Mask;
+    fn le(self, other: Self) -> Self::Mask;
+    fn eq(self, other: Self) -> Self::Mask;
+    fn select(mask: Self::Mask, then: Self, otherwise: Self) -> Self;
+
+    /// `value` in every lane of a vector of this kind.
+    #[inline(always)]
+    fn constant(self, value: f64) -> Self {
+        Self::splat(self.token(), value)
+    }
+
+    /// `value` where `mask` holds, `self` elsewhere.
+    #[inline(always)]
+    fn unless(self, mask: Self::Mask, value: f64) -> Self {
+        Self::select(mask, self.constant(value), self)
+    }
+
+    #[inline(always)]
+    fn below(self, limit: f64) -> Self::Mask {
+        self.lt(self.constant(limit))
+    }
+
+    #[inline(always)]
+    fn above(self, limit: f64) -> Self::Mask {
+        self.constant(limit).lt(self)
+    }
+
+    #[inline(always)]
+    fn is_zero(self) -> Self::Mask {
+        self.eq(self.constant(0.0))
+    }
+
+    #[inline(always)]
+    fn is_number(self) -> Self::Mask {
+        self.eq(self)
+    }
+
+    #[inline(always)]
+    fn is_integer(self) -> Self::Mask {
+        // From 2^52 up, f64 holds only integers, so adding it rounds the fraction away.
+        const SHIFT: f64 = (1u64 << 52) as f64;
+        let size = self.abs();
+        (size + SHIFT + -SHIFT).eq(size)
+    }
+
+    #[inline(always)]
+    fn to_array(self) -> [f64; MAX_WIDTH] {
+        let mut values = [0.0; MAX_WIDTH];
+        self.store(&mut values);
+        values
+    }
+}
+
+/// One truth value per lane.
+pub(crate) trait Mask:
+    Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self>
+{
+    /// Bit `i` is lane `i`; the bits beyond the last lane are zero.
+    fn bits(self) -> u64;
+
+    #[inline(always)]
+    fn any(self) -> bool {
+        self.bits() != 0
+    }
+}
+
+/// The positions of a word's set bits, ascending.
+#[inline(always)]
+pub(crate) fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let position = (word != 0).then(|| word.trailing_zeros() as usize)?;
+        word &= word - 1;
+        Some(position)
+    })
+}
+
+/// `std::array::from_fn` for lane code: a plain loop, where a closure might not be inlined.
+macro_rules! each {
+    ($index:ident in $count:expr => $value:expr) => {{
+        let $index = 0;
+        let mut values = [$value; $count];
+        #[allow(clippy::needless_range_loop)]
+        for $index in 1..$count {
+            values[$index] = $value;
+        }
+        values
+    }};
+}
+pub(crate) use each;

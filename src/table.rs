@@ -1,0 +1,170 @@
+//! Turns a table's record batches into batches of segments, without a copy where it can.
+
+use arrow::array::{Array, ArrayRef, AsArray, RecordBatch};
+use arrow::buffer::ScalarBuffer;
+use arrow::compute::cast;
+use arrow::datatypes::{
+    ArrowPrimitiveType, DataType, Float32Type, Float64Type, Int16Type, Int32Type, Schema,
+};
+
+use crate::error::{Error, Result};
+use crate::segment::{Batch, Block, BlockBuilder, Columns, Coordinate, Origin, Point};
+
+/// The name of the column that holds coordinate `index` of x0, y0, x1, ….
+pub(crate) fn coordinate_name(index: usize) -> String {
+    format!("{}{}", ["x", "y"][index % 2], index / 2)
+}
+
+/// Which of a table's columns hold the segments.
+#[derive(Clone, Debug)]
+pub(crate) struct Layout {
+    coordinates: Vec<usize>,
+    /// A scan's own `degree` column, which tells a quadratic from a cubic that lost its end.
+    degree: Option<usize>,
+}
+
+impl Layout {
+    pub fn of(schema: &Schema) -> Result<Self> {
+        let named = (0..8).map(|i| find_column(schema, &coordinate_name(i)));
+        let mut found = named.collect::<Result<Vec<_>>>()?;
+        if found[6..] == [None, None] {
+            found.truncate(6);
+        }
+        let missing = (0..found.len()).filter(|&i| found[i].is_none());
+        let missing: Vec<_> = missing.map(coordinate_name).collect();
+        if missing.len() == found.len() {
+            return Err(Error::foreign(
+                "no point columns: a table needs x0 y0 x1 y1 x2 y2, and x3 y3 for cubics",
+            ));
+        }
+        if !missing.is_empty() {
+            let cause = format!("missing column {}", missing.join(", "));
+            // A table of boxes or lines (x0 y0 x1 y1) is someone else's, not a damaged one of ours.
+            let ours = found.iter().flatten().count() > 4;
+            return Err(if ours { Error::input(cause) } else { Error::foreign(cause) });
+        }
+
+        let coordinates: Vec<usize> = found.into_iter().flatten().collect();
+        for field in coordinates.iter().map(|&index| schema.field(index)) {
+            if !holds_numbers(field.data_type()) {
+                let cause = format!("holds {}, not numbers", field.data_type());
+                return Err(Error::input(cause).at(format!("column {}", field.name())));
+            }
+        }
+        let degree = find_column(schema, "degree").ok().flatten();
+        let degree = degree.filter(|&index| schema.field(index).data_type().is_numeric());
+        Ok(Self { coordinates, degree })
+    }
+
+    /// The columns that are read, ascending.
+    pub fn projection(&self) -> Vec<usize> {
+        let mut used: Vec<usize> = self.coordinates.iter().copied().chain(self.degree).collect();
+        used.sort_unstable();
+        used
+    }
+
+    pub fn batch(&self, record: &RecordBatch, first_row: u64) -> Result<Batch> {
+        let len = record.num_rows();
+        let columns: Vec<&ArrayRef> = self.coordinates.iter().map(|&i| record.column(i)).collect();
+        let whole = |coordinates| vec![Block { rows: None, coordinates }];
+        let last_is_null = columns[columns.len() - 1].logical_null_count() > 0;
+        let blocks = if len == 0 {
+            Vec::new()
+        } else if let Some(coordinates) = borrow(&columns) {
+            whole(coordinates)
+        } else if columns.len() == 8 && last_is_null {
+            self.split_by_degree(record, &columns)?
+        } else {
+            let widened = columns.iter().map(|column| widen(column));
+            whole(Columns::new(widened.collect::<Result<Vec<_>>>()?))
+        };
+        Ok(Batch { len, blocks, origin: Origin::Table { first_row } })
+    }
+
+    /// A row whose last point is null is a quadratic.
+    fn split_by_degree(&self, record: &RecordBatch, columns: &[&ArrayRef]) -> Result<Vec<Block>> {
+        let values = columns.iter().map(|column| widen(column)).collect::<Result<Vec<_>>>()?;
+        let stated = self.degree.map(|index| widen(record.column(index))).transpose()?;
+        let last = [columns[6].logical_nulls(), columns[7].logical_nulls()];
+        let mut builder = BlockBuilder::default();
+        for row in 0..record.num_rows() {
+            let points: [Point; 4] =
+                std::array::from_fn(|i| [values[2 * i][row], values[2 * i + 1][row]]);
+            let short = last.iter().all(|nulls| nulls.as_ref().is_some_and(|n| n.is_null(row)));
+            let stated_higher = stated.as_ref().is_some_and(|degrees| degrees[row] > 2.0);
+            builder.push(&points[..if short && !stated_higher { 3 } else { 4 }]);
+        }
+        Ok(builder.finish())
+    }
+}
+
+/// Letter case and outer spaces do not count, unless they alone tell two columns apart.
+fn find_column(schema: &Schema, name: &str) -> Result<Option<usize>> {
+    let matching = |is_match: &dyn Fn(&str) -> bool| -> Vec<usize> {
+        let fields = schema.fields().iter().enumerate();
+        fields.filter(|(_, field)| is_match(field.name())).map(|(index, _)| index).collect()
+    };
+    let mut found = matching(&|field| field == name);
+    if found.is_empty() {
+        found = matching(&|field| field.trim().eq_ignore_ascii_case(name));
+    }
+    match found[..] {
+        [] => Ok(None),
+        [index] => Ok(Some(index)),
+        _ => Err(Error::input(format!("{} columns are called {name}", found.len()))),
+    }
+}
+
+fn holds_numbers(data_type: &DataType) -> bool {
+    match data_type {
+        DataType::Dictionary(_, values) => holds_numbers(values),
+        other => other.is_numeric() || other.is_null(),
+    }
+}
+
+/// The columns as they are, if the kernels can read them so.
+fn borrow(columns: &[&ArrayRef]) -> Option<Columns> {
+    fn all_of<T>(columns: &[&ArrayRef]) -> Option<Columns>
+    where
+        T: ArrowPrimitiveType<Native: Coordinate + bytemuck::Pod>,
+    {
+        let values = columns.iter().map(|column| {
+            let typed = column.as_primitive_opt::<T>()?;
+            (typed.null_count() == 0).then(|| typed.values().clone())
+        });
+        values.collect::<Option<Vec<_>>>().map(Columns::new)
+    }
+    all_of::<Float64Type>(columns)
+        .or_else(|| all_of::<Float32Type>(columns))
+        .or_else(|| all_of::<Int32Type>(columns))
+        .or_else(|| all_of::<Int16Type>(columns))
+}
+
+/// The nearest f64 to each value, and NaN for null.
+fn widen(column: &ArrayRef) -> Result<ScalarBuffer<f64>> {
+    let widened = cast(column, &DataType::Float64)?;
+    let widened = widened.as_primitive::<Float64Type>();
+    Ok(match widened.null_count() {
+        0 => widened.values().clone(),
+        _ => widened.iter().map(|value| value.unwrap_or(f64::NAN)).collect(),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use arrow::array::Float64Array;
+
+    use super::*;
+
+    #[test]
+    fn plain_columns_are_borrowed() {
+        let column: ArrayRef = Arc::new(Float64Array::from(vec![1.0, 2.0]));
+        let columns = (0..8).map(|i| (coordinate_name(i), column.clone()));
+        let record = RecordBatch::try_from_iter(columns).unwrap();
+        let batch = Layout::of(&record.schema()).unwrap().batch(&record, 0).unwrap();
+        let stored = column.as_primitive::<Float64Type>().values();
+        assert!(batch.blocks[0].coordinates.widened(5).ptr_eq(stored));
+    }
+}

@@ -1,0 +1,79 @@
+//! Writers. Each format is an [`Encoder`] that drains record batches into a [`Destination`].
+
+mod destination;
+mod ipc;
+
+use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
+
+use arrow::array::RecordBatch;
+use arrow::datatypes::SchemaRef;
+use arrow::ipc::writer::{FileWriter, StreamWriter};
+
+pub(crate) use destination::{Destination, is_standard_output};
+
+use crate::error::{Error, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum TableFormat {
+    Arrow,
+}
+
+const EXTENSIONS: &[(&str, TableFormat)] =
+    &[("arrow", TableFormat::Arrow), ("feather", TableFormat::Arrow)];
+
+trait Encoder {
+    fn write(&mut self, batch: &RecordBatch) -> Result<()>;
+    fn finish(self: Box<Self>) -> Result<Destination>;
+}
+
+impl TableFormat {
+    /// The format that was asked for, or else the one that the path's extension names.
+    pub fn choose(asked: Option<Self>, path: &Path) -> Result<Self> {
+        let extension = path.extension().unwrap_or_default();
+        let named = EXTENSIONS.iter().find(|(name, _)| extension.eq_ignore_ascii_case(name));
+        let format = asked
+            .or(named.map(|&(_, format)| format))
+            .or(is_standard_output(path).then_some(Self::Arrow))
+            .ok_or_else(|| {
+                let names: Vec<_> = EXTENSIONS.iter().map(|(name, _)| format!(".{name}")).collect();
+                let cause = format!("name the output {}, or give --format", names.join(", "));
+                Error::usage(cause).in_file(path.display())
+            })?;
+        if format == Self::Arrow && is_standard_output(path) && std::io::stdout().is_terminal() {
+            return Err(Error::usage("binary output would garble the terminal; redirect it"));
+        }
+        Ok(format)
+    }
+}
+
+/// A table being written. Unless it is finished, no file appears.
+pub(crate) struct TableWriter {
+    encoder: Box<dyn Encoder>,
+    path: PathBuf,
+}
+
+impl TableWriter {
+    pub fn create(path: &Path, format: TableFormat, schema: &SchemaRef) -> Result<Self> {
+        let start = || -> Result<Box<dyn Encoder>> {
+            let destination = Destination::create(path)?;
+            Ok(match format {
+                TableFormat::Arrow if is_standard_output(path) => {
+                    Box::new(StreamWriter::try_new(destination, schema)?)
+                }
+                TableFormat::Arrow => Box::new(FileWriter::try_new(destination, schema)?),
+            })
+        };
+        let encoder = start().map_err(|error| error.in_file(path.display()))?;
+        Ok(Self { encoder, path: path.to_owned() })
+    }
+
+    pub fn write(&mut self, batch: &RecordBatch) -> Result<()> {
+        self.encoder.write(batch).map_err(|error| error.in_file(self.path.display()))
+    }
+
+    pub fn finish(self) -> Result<()> {
+        let committed = self.encoder.finish().and_then(|destination| Ok(destination.commit()?));
+        committed.map_err(|error| error.in_file(self.path.display()))
+    }
+}

@@ -1,0 +1,110 @@
+//! The polynomial kernels, through the library.
+
+use std::collections::BTreeSet;
+
+use cuspid::{Class, Classes, Coordinate, Segments, Simd, classify_cubic, classify_quadratic};
+
+use crate::oracle::{self, Expected};
+use crate::{hard_rows, support};
+
+fn classify_rows<T: Coordinate, const N: usize>(rows: &[[T; N]], simd: Simd) -> Vec<Class> {
+    let columns: [Vec<T>; N] = std::array::from_fn(|i| rows.iter().map(|row| row[i]).collect());
+    let mut classes = Classes::default();
+    Segments::new(&columns.each_ref().map(Vec::as_slice))
+        .unwrap()
+        .classify_into(simd, &mut classes);
+    classes.iter().collect()
+}
+
+fn one(row: [f64; 8]) -> Class {
+    classify_cubic(bytemuck::cast(row))
+}
+
+fn bits(class: &Class) -> impl PartialEq + std::fmt::Debug + use<> {
+    (class.curve, class.shape, class.t0.map(f64::to_bits), class.t1.map(f64::to_bits))
+}
+
+/// Returns how many different pairs of curve and shape the rows have.
+fn check_everywhere<const N: usize>(rows: &[[f64; N]], alone: fn([f64; N]) -> Class) -> usize {
+    let classes: Vec<Class> = rows.iter().map(|&row| alone(row)).collect();
+    for (row, &class) in rows.iter().zip(&classes) {
+        let expected = oracle::classify(row);
+        assert!(expected.matches(class), "{row:?}: {class:?}, not {expected:?}");
+    }
+    // Another start puts every row in another lane, among other neighbours.
+    for (start, simd) in Simd::available().enumerate() {
+        for (i, class) in classify_rows(&rows[start..], simd).iter().enumerate() {
+            assert_eq!(bits(class), bits(&classes[start + i]), "{simd}: {:?}", rows[start + i]);
+        }
+    }
+    classes.iter().map(|class| (class.curve, class.shape)).collect::<BTreeSet<_>>().len()
+}
+
+#[test]
+fn hard_cubics_match_the_oracle_with_the_same_bits_at_every_level() {
+    assert_eq!(check_everywhere(&hard_rows::cubics(100_000, 1), one), 14);
+}
+
+#[test]
+fn hard_quadratics_match_the_oracle_with_the_same_bits_at_every_level() {
+    let rows = hard_rows::quadratics(40_000, 2);
+    assert_eq!(check_everywhere(&rows, |row| classify_quadratic(bytemuck::cast(row))), 5);
+}
+
+#[test]
+fn cubics_that_troubled_other_libraries() {
+    let cases = support::fixture_json("troublesome-cubics.json");
+    assert_eq!(cases.len(), 21);
+    for case in cases {
+        let expected = Expected {
+            curve: case["curve"].as_str().unwrap().parse().unwrap(),
+            shape: case["shape"].as_str().unwrap().parse().unwrap(),
+            parameters: serde_json::from_value(case["t"].clone()).unwrap(),
+        };
+        let class = one(serde_json::from_value(case["points"].clone()).unwrap());
+        assert!(expected.matches(class), "{case}: {class:?}");
+    }
+}
+
+#[test]
+fn classes_follow_affine_maps_and_reversal() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    for _ in 0..20_000 {
+        let (row, map) =
+            (hard_rows::lattice::<8>(&mut rng, 3), hard_rows::lattice(&mut rng, 1 << 24));
+        let class = one(row);
+        let parameters: Vec<f64> = [class.t0, class.t1].into_iter().flatten().collect();
+        let mut expected = Expected { curve: class.curve, shape: class.shape, parameters };
+        assert!(expected.matches(one(hard_rows::mapped(row, map))), "{row:?} under {map:?}");
+
+        expected.parameters = expected.parameters.iter().rev().map(|t| 1.0 - t).collect();
+        let reversed = std::array::from_fn(|i| row[6 - i / 2 * 2 + i % 2]);
+        assert!(expected.matches(one(reversed)), "{row:?} reversed");
+    }
+}
+
+#[test]
+fn narrow_columns_give_the_answers_of_wide_ones() {
+    fn check<T: Coordinate>(rows: &[[T; 8]]) {
+        let expected: Vec<Class> = rows.iter().map(|row| one(row.map(Into::into))).collect();
+        for simd in Simd::available() {
+            assert!(
+                classify_rows(rows, simd) == expected,
+                "{simd}, {}",
+                std::any::type_name::<T>()
+            );
+        }
+    }
+    let rows = hard_rows::cubics(40_000, 4);
+    check(&rows.iter().map(|row| row.map(|v| v as f32)).collect::<Vec<_>>());
+    check(&rows.iter().map(|row| row.map(|v| v as i32)).collect::<Vec<_>>());
+    check(&rows.iter().map(|row| row.map(|v| v as i16)).collect::<Vec<_>>());
+}
+
+#[test]
+fn unfit_columns_are_refused() {
+    let (short, long): (&[f64], &[f64]) = (&[1.0], &[1.0, 2.0]);
+    assert!(Segments::new(&[short; 5]).is_err());
+    assert!(Segments::new(&[short, short, short, short, short, long]).is_err());
+    assert!(Segments::new::<f64>(&[&[][..]; 8]).unwrap().classify().is_empty());
+}

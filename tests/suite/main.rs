@@ -1,0 +1,9 @@
+//! The integration tests, in one binary so that they link once.
+
+mod command;
+mod cubics;
+mod fonts;
+mod hard_rows;
+mod oracle;
+mod support;
+mod tables;

@@ -1,0 +1,154 @@
+//! Running the command and looking at its output.
+
+use std::fs::File;
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::sync::Arc;
+
+use cuspid::arrow::array::{ArrayRef, AsArray, Float64Array, RecordBatch};
+use cuspid::arrow::compute::{cast, concat_batches};
+use cuspid::arrow::datatypes::{DataType, Float64Type};
+use cuspid::arrow::ipc::reader::{FileReader, StreamReader};
+use cuspid::arrow::ipc::writer::FileWriter;
+
+pub const POINTS: [&str; 8] = ["x0", "y0", "x1", "y1", "x2", "y2", "x3", "y3"];
+
+pub struct Run {
+    pub status: i32,
+    pub stdout: Vec<u8>,
+    pub stderr: String,
+}
+
+pub fn command(arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_cuspid"));
+    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+pub fn cuspid(arguments: &[&str]) -> Run {
+    cuspid_fed(arguments, b"")
+}
+
+pub fn cuspid_fed(arguments: &[&str], input: &[u8]) -> Run {
+    let mut child = command(arguments).spawn().unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    let output = std::thread::scope(|scope| {
+        // The command may rightly stop reading early.
+        scope.spawn(move || stdin.write_all(input).ok());
+        child.wait_with_output().unwrap()
+    });
+    let stderr = String::from_utf8(output.stderr).unwrap();
+    assert!(!stderr.contains("panicked"), "{stderr}");
+    Run { status: output.status.code().unwrap(), stdout: output.stdout, stderr }
+}
+
+/// The rows of `cuspid scan ARGUMENTS`, which must succeed.
+pub fn scan(arguments: &[&str]) -> Table {
+    let run = try_scan(arguments);
+    assert_eq!(run.status, 0, "{}", run.stderr);
+    run.table()
+}
+
+/// Has the groups `source,class,points`, unless the arguments ask for others.
+pub fn try_scan(arguments: &[&str]) -> Run {
+    let columns: &[&str] =
+        if arguments.contains(&"--columns") { &[] } else { &["--columns", "source,class,points"] };
+    cuspid(&[&["scan", "-o", "-"], columns, arguments].concat())
+}
+
+impl Run {
+    pub fn text(&self) -> &str {
+        std::str::from_utf8(&self.stdout).unwrap()
+    }
+
+    pub fn table(&self) -> Table {
+        let reader = StreamReader::try_new(self.stdout.as_slice(), None).unwrap();
+        let schema = reader.schema();
+        Table(concat_batches(&schema, &reader.map(Result::unwrap).collect::<Vec<_>>()).unwrap())
+    }
+
+    #[track_caller]
+    pub fn assert_fails_with(&self, message: &str) {
+        assert_eq!(self.status, 2, "{}", self.stderr);
+        assert!(self.stderr.contains(message), "wanted `{message}` in: {}", self.stderr);
+    }
+}
+
+pub struct Table(pub RecordBatch);
+
+impl Table {
+    pub fn open(path: &str) -> Self {
+        let reader = FileReader::try_new(File::open(path).unwrap(), None).unwrap();
+        let schema = reader.schema();
+        Self(concat_batches(&schema, &reader.map(Result::unwrap).collect::<Vec<_>>()).unwrap())
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.num_rows()
+    }
+
+    /// Any column as text; null is empty.
+    pub fn texts(&self, name: &str) -> Vec<String> {
+        let column = cast(&self.0[name], &DataType::Utf8).unwrap();
+        column.as_string::<i32>().iter().map(|text| text.unwrap_or("").to_owned()).collect()
+    }
+
+    pub fn numbers(&self, name: &str) -> Vec<Option<f64>> {
+        cast(&self.0[name], &DataType::Float64)
+            .unwrap()
+            .as_primitive::<Float64Type>()
+            .iter()
+            .collect()
+    }
+
+    /// Each row's coordinates, as many as are not null.
+    pub fn points(&self) -> Vec<Vec<f64>> {
+        let columns = POINTS.map(|name| self.numbers(name));
+        (0..self.len())
+            .map(|row| columns.iter().filter_map(|column| column[row]).collect())
+            .collect()
+    }
+}
+
+/// A folder that is deleted when the test ends.
+pub struct Scratch(tempfile::TempDir);
+
+impl Scratch {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn root(&self) -> &str {
+        self.0.path().to_str().unwrap()
+    }
+
+    pub fn path(&self, name: &str) -> String {
+        format!("{}/{name}", self.root())
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> String {
+        let path = self.path(name);
+        std::fs::create_dir_all(Path::new(&path).parent().unwrap()).unwrap();
+        std::fs::write(&path, content).unwrap();
+        path
+    }
+
+    pub fn write_table(&self, name: &str, table: &RecordBatch) -> String {
+        let mut writer = FileWriter::try_new(Vec::new(), table.schema_ref()).unwrap();
+        writer.write(table).unwrap();
+        self.write(name, writer.into_inner().unwrap())
+    }
+}
+
+/// A table with one f64 column for each name.
+pub fn table_of<const N: usize>(names: &[&str], rows: &[[f64; N]]) -> RecordBatch {
+    let column = |i: usize| -> ArrayRef {
+        Arc::new(Float64Array::from_iter_values(rows.iter().map(|row| row[i])))
+    };
+    RecordBatch::try_from_iter((0..N).map(|i| (names[i], column(i)))).unwrap()
+}
+
+pub fn fixture_json(name: &str) -> Vec<serde_json::Value> {
+    serde_json::from_slice(&std::fs::read(format!("tests/fixtures/{name}")).unwrap()).unwrap()
+}
