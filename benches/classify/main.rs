@@ -1,13 +1,14 @@
 //! Polynomial cubics: cuspid beside its peers and the floor. See `docs/performance.md`.
 
 mod peers;
+mod process;
 mod samples;
 
 use std::cell::LazyCell;
 use std::hint::black_box;
 use std::time::Duration;
 
-use criterion::{Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
+use criterion::{Criterion, SamplingMode, Throughput, criterion_group};
 use cuspid::{Classes, Coordinate, Segments, Simd};
 use rayon::prelude::*;
 use samples::Chunk;
@@ -55,6 +56,17 @@ fn cubics(criterion: &mut Criterion) {
                 });
             });
         });
+        let table = LazyCell::new(|| process::write_table(&chunks, scratch.path()));
+        group.bench_function("process-read-only", |bencher| {
+            let table = &*table;
+            bencher.iter(|| process::read_only(table));
+        });
+        for (threads, columns) in [(1, "class"), (1, "source,class"), (2, "source,class")] {
+            group.bench_function(format!("process-{threads}-{columns}"), |bencher| {
+                let table = &*table;
+                bencher.iter(|| process::scan(table, threads, columns));
+            });
+        }
         group.finish();
     }
 }
@@ -67,4 +79,9 @@ criterion_group! {
         .measurement_time(Duration::from_secs(1));
     targets = cubics
 }
-criterion_main!(benches);
+
+fn main() {
+    if !process::serve_read_only() {
+        benches();
+    }
+}

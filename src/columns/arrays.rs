@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use arrow::array::{ArrayRef, Float64Array};
+use arrow::array::{Array, ArrayRef, DictionaryArray, Float64Array, PrimitiveArray};
 use arrow::buffer::{BooleanBuffer, NullBuffer, ScalarBuffer};
-use arrow::datatypes::{DataType, Field};
+use arrow::datatypes::{ArrowDictionaryKeyType, ArrowNativeType, DataType, Field};
 
 use crate::simd::{LaneWork, Lanes, Mask, Simd};
 
@@ -14,6 +14,23 @@ pub(super) fn number_field(name: impl Into<String>) -> Field {
 
 pub(super) fn dictionary_field(name: &str, key: DataType, nullable: bool) -> Field {
     Field::new_dictionary(name, key, DataType::Utf8, nullable)
+}
+
+/// As `DictionaryArray::new`, whose check of the keys is not vectorised and costs half as much as
+/// the kernel.
+#[allow(unsafe_code)]
+pub(super) fn dictionary<K>(keys: Vec<K::Native>, values: &ArrayRef) -> ArrayRef
+where
+    K: ArrowDictionaryKeyType<Native: Ord>,
+{
+    let zero = K::Native::default();
+    let (least, most) =
+        keys.iter().fold((zero, zero), |(low, high), &key| (low.min(key), high.max(key)));
+    assert!(least == zero && most.as_usize() < values.len());
+    // SAFETY: every key was just found to be an index into `values`.
+    Arc::new(unsafe {
+        DictionaryArray::<K>::new_unchecked(PrimitiveArray::new(keys.into(), None), values.clone())
+    })
 }
 
 /// A column that is null wherever `values` is NaN.

@@ -2,11 +2,11 @@
 
 use std::sync::{Arc, LazyLock};
 
-use arrow::array::{ArrayRef, Int8Array, Int8DictionaryArray, StringArray};
-use arrow::datatypes::{DataType, Field};
+use arrow::array::{ArrayRef, StringArray};
+use arrow::datatypes::{DataType, Field, Int8Type};
 
-use super::arrays::{dictionary_field, number_field, numbers};
-use super::{Context, Definition};
+use super::arrays::{dictionary, dictionary_field, number_field, numbers};
+use super::{Classified, Context, Definition};
 use crate::segment::{Curve, Shape};
 
 pub(super) const DEFINITION: Definition = Definition { fields, arrays };
@@ -28,14 +28,11 @@ fn fields() -> Vec<Field> {
 }
 
 fn arrays(context: &Context<'_>) -> Vec<ArrayRef> {
-    let classes = context.classes();
-    let encoded = |keys: Vec<i8>, names: &ArrayRef| -> ArrayRef {
-        Arc::new(Int8DictionaryArray::new(Int8Array::from(keys), names.clone()))
-    };
+    let Classified { curve, shape, t0, t1 } = context.classes();
     vec![
-        encoded(classes.curve.iter().map(|&curve| curve as i8).collect(), &CURVES),
-        encoded(classes.shape.iter().map(|&shape| shape as i8).collect(), &SHAPES),
-        numbers(classes.t0.clone(), context.simd),
-        numbers(classes.t1.clone(), context.simd),
+        dictionary::<Int8Type>(curve.iter().map(|&curve| curve as i8).collect(), &CURVES),
+        dictionary::<Int8Type>(shape.iter().map(|&shape| shape as i8).collect(), &SHAPES),
+        numbers(t0.clone(), context.simd),
+        numbers(t1.clone(), context.simd),
     ]
 }

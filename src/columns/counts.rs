@@ -2,7 +2,7 @@
 
 use std::ops::AddAssign;
 
-use crate::segment::{Classes, Curve, Shape};
+use crate::segment::{Curve, Shape};
 
 /// Indexed by [`cell`].
 #[derive(Clone, Debug)]
@@ -15,11 +15,11 @@ fn cell(curve: Curve, shape: Shape) -> usize {
 }
 
 impl Counts {
-    pub fn of(classes: &Classes) -> Self {
+    pub fn of(curves: &[Curve], shapes: &[Shape]) -> Self {
         // Most neighbours share a cell, and would wait for each other's increments in one table.
         let mut tables = [[0u32; 256]; 8];
-        let (curves, last_curves) = classes.curve.as_chunks::<8>();
-        let (shapes, last_shapes) = classes.shape.as_chunks::<8>();
+        let (curves, last_curves) = curves.as_chunks::<8>();
+        let (shapes, last_shapes) = shapes.as_chunks::<8>();
         for (curves, shapes) in curves.iter().zip(shapes) {
             for (i, table) in tables.iter_mut().enumerate() {
                 table[cell(curves[i], shapes[i])] += 1;

@@ -11,6 +11,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use arrow::array::{ArrayRef, RecordBatch, StringArray};
+use arrow::buffer::ScalarBuffer;
 use arrow::datatypes::{Field, Schema, SchemaRef};
 
 pub(crate) use counts::Counts;
@@ -18,7 +19,7 @@ pub(crate) use counts::Counts;
 use crate::error::{Error, Result};
 use crate::names::named_enum;
 use crate::options::Options;
-use crate::segment::{Batch, Classes};
+use crate::segment::{Batch, Classes, Curve, Shape};
 use crate::simd::Simd;
 use crate::table::Layout;
 
@@ -60,12 +61,23 @@ struct Context<'a> {
     file: Option<usize>,
     files: &'a ArrayRef,
     simd: Simd,
-    classes: OnceCell<Classes>,
+    classes: OnceCell<Classified>,
+}
+
+/// [`Classes`], with the parameters in buffers that Arrow can share.
+struct Classified {
+    curve: Vec<Curve>,
+    shape: Vec<Shape>,
+    t0: ScalarBuffer<f64>,
+    t1: ScalarBuffer<f64>,
 }
 
 impl Context<'_> {
-    fn classes(&self) -> &Classes {
-        self.classes.get_or_init(|| self.batch.classify(self.simd))
+    fn classes(&self) -> &Classified {
+        self.classes.get_or_init(|| {
+            let Classes { curve, shape, t0, t1 } = self.batch.classify(self.simd);
+            Classified { curve, shape, t0: t0.into(), t1: t1.into() }
+        })
     }
 }
 
@@ -112,7 +124,7 @@ impl Tabulator {
             Context { batch, file, files: &self.files, simd: self.simd, classes: OnceCell::new() };
         let arrays = self.groups.iter().flat_map(|group| (group.definition().arrays)(&context));
         let record = RecordBatch::try_new(self.schema(), arrays.collect())?;
-        Ok(Rows { record, counts: context.classes.get().map(Counts::of) })
+        Ok(Rows { record, counts: context.classes.get().map(|c| Counts::of(&c.curve, &c.shape)) })
     }
 }
 

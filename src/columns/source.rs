@@ -7,9 +7,9 @@ use arrow::array::{
     StringBuilder, new_null_array,
 };
 use arrow::buffer::BooleanBuffer;
-use arrow::datatypes::{DataType, Field};
+use arrow::datatypes::{DataType, Field, Int32Type};
 
-use super::arrays::dictionary_field;
+use super::arrays::{dictionary, dictionary_field};
 use super::{Context, Definition};
 use crate::segment::{Item, Origin};
 
@@ -31,8 +31,10 @@ fn arrays(context: &Context<'_>) -> Vec<ArrayRef> {
     let batch = context.batch;
     let len = batch.len;
     let file = match context.file {
-        Some(index) => Int32Array::from_value(index as i32, len),
-        None => Int32Array::new_null(len),
+        Some(index) => dictionary::<Int32Type>(vec![index as i32; len], context.files),
+        None => {
+            Arc::new(Int32DictionaryArray::new(Int32Array::new_null(len), context.files.clone()))
+        }
     };
     let (item, variant, contour, segment) = match &batch.origin {
         Origin::Table { first_row } => {
@@ -48,7 +50,7 @@ fn arrays(context: &Context<'_>) -> Vec<ArrayRef> {
         ),
     };
     vec![
-        Arc::new(Int32DictionaryArray::new(file, context.files.clone())),
+        file,
         item,
         Arc::new(contour),
         Arc::new(Int64Array::from(segment)),

@@ -9,12 +9,15 @@
 use std::marker::PhantomData;
 
 use crate::segment::{Class, Classes, Curve, Shape};
-use crate::simd::{LaneWork, Lanes, MAX_WIDTH, Mask, Simd, each, set_bits};
+use crate::simd::{LaneWork, Lanes, MAX_WIDTH, Mask, Simd, each, prefetch, set_bits};
 
 /// The sieve's masks are packed into words of this many rows, so that it never branches on data.
 const WORD: usize = 64;
 /// Room for gathered rows. Not a power of two, which would put all columns in one cache set.
 const GATHERED: usize = 3 * WORD + MAX_WIDTH;
+
+/// How far ahead to fetch. The processor's own prefetcher stops whenever the sieve does.
+const PREFETCH_ROWS: usize = 2 * WORD;
 
 /// A way to classify segments that are given by `N` numbers.
 pub(super) trait ClosedForm<const N: usize> {
@@ -124,6 +127,13 @@ impl<F: ClosedForm<N>, T: Copy + Into<f64>, const N: usize> LaneWork for Sieve<'
             let word = each!(i in N => &columns[i][start..][..WORD]);
             let (mut arches, mut seconds) = (0, 0);
             for offset in (0..WORD).step_by(L::WIDTH) {
+                if offset % 8 == 0 {
+                    for column in word {
+                        prefetch(column, offset + PREFETCH_ROWS);
+                    }
+                    prefetch(&classes.t0, start + offset + PREFETCH_ROWS);
+                    prefetch(&classes.t1, start + offset + PREFETCH_ROWS);
+                }
                 let (arch, second) = F::sieve(&each!(i in N => L::load(token, &word[i][offset..])));
                 arches |= arch.bits() << offset;
                 seconds |= second.bits() << offset;
