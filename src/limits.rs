@@ -6,3 +6,22 @@ pub(crate) const UNPACKED_BYTES: u64 = 2 << 30;
 
 /// More threads than any machine has cores; a typing slip should not exhaust the process table.
 pub(crate) const THREADS: usize = 4096;
+
+/// Nesting of XML elements and of property lists. Parsers recurse on it; drawings stay below 100.
+pub(crate) const NESTING_DEPTH: usize = 256;
+
+/// Bytes that the entity references of one XML file may expand to. Illustrator uses entities for
+/// namespaces and styles, which comes to a few megabytes in its largest files.
+pub(crate) const ENTITY_BYTES: u64 = 64 << 20;
+
+/// Segments and hints that the charstrings of one font may draw per byte of its outline data, and
+/// how many any font may draw regardless. Real fonts draw less than one per byte; subroutines that
+/// call each other could draw billions.
+pub(crate) const CHARSTRING_WORK_PER_BYTE: u64 = 16;
+pub(crate) const CHARSTRING_WORK_FLOOR: u64 = 1 << 20;
+
+/// Bytes in one record of a text table. A row of points takes 200; the rest is room for other columns.
+pub(crate) const LINE_BYTES: usize = 16 << 20;
+
+/// Bytes in an item's name, which is repeated in each of its rows. Longer names are cut.
+pub(crate) const NAME_BYTES: usize = 512;

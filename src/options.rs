@@ -3,6 +3,7 @@
 use std::num::NonZeroUsize;
 
 use crate::columns::Group;
+use crate::segment::Shape;
 use crate::simd::Simd;
 
 /// The options of a scan, or of classifying a record batch. Change the fields of the default.
@@ -12,6 +13,22 @@ pub struct Options {
     /// The groups of columns to compute; `source` and `class` by default. They come out in the
     /// order of [`Group::ALL`].
     pub columns: Vec<Group>,
+    /// Keep only the rows with one of these shapes; all rows if empty.
+    pub shapes: Vec<Shape>,
+    /// Columns of a table to pass through. They follow the groups.
+    pub keep: Vec<String>,
+    /// Read variable fonts and their sources here: axis tags, and values in the axes' user units.
+    pub location: Vec<(String, f64)>,
+    /// Read variable fonts and their sources at every named instance.
+    pub instances: bool,
+    /// What separates the cells of a text table; found from the file by default.
+    pub delimiter: Option<u8>,
+    /// The decimal mark of a text table, `b'.'` or `b','`; found from the file by default.
+    pub decimal: Option<u8>,
+    /// The character encoding of a text table, such as `windows-1252`; found from the file by default.
+    pub encoding: Option<String>,
+    /// The names of a text table's columns, if it has no header or one that should be replaced.
+    pub names: Vec<String>,
     /// The instruction set; the fastest by default.
     pub simd: Simd,
     /// How many threads a scan computes on; one per core by default.
@@ -20,6 +37,18 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { columns: vec![Group::Source, Group::Class], simd: Simd::default(), threads: None }
+        Self {
+            columns: vec![Group::Source, Group::Class],
+            shapes: Vec::new(),
+            keep: Vec::new(),
+            location: Vec::new(),
+            instances: false,
+            delimiter: None,
+            decimal: None,
+            encoding: None,
+            names: Vec::new(),
+            simd: Simd::default(),
+            threads: None,
+        }
     }
 }

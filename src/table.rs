@@ -21,10 +21,11 @@ pub(crate) struct Layout {
     coordinates: Vec<usize>,
     /// A scan's own `degree` column, which tells a quadratic from a cubic that lost its end.
     degree: Option<usize>,
+    kept: Vec<usize>,
 }
 
 impl Layout {
-    pub fn of(schema: &Schema) -> Result<Self> {
+    pub fn of(schema: &Schema, keep: &[String]) -> Result<Self> {
         let named = (0..8).map(|i| find_column(schema, &coordinate_name(i)));
         let mut found = named.collect::<Result<Vec<_>>>()?;
         if found[6..] == [None, None] {
@@ -53,13 +54,23 @@ impl Layout {
         }
         let degree = find_column(schema, "degree").ok().flatten();
         let degree = degree.filter(|&index| schema.field(index).data_type().is_numeric());
-        Ok(Self { coordinates, degree })
+        let kept = keep.iter().map(|name| {
+            find_column(schema, name)?
+                .ok_or_else(|| Error::input(format!("no column {name} to keep")))
+        });
+        Ok(Self { coordinates, degree, kept: kept.collect::<Result<_>>()? })
     }
 
-    /// The columns that are read, ascending.
+    /// The columns that are read as numbers.
+    pub fn numeric(&self) -> impl Iterator<Item = usize> + '_ {
+        self.coordinates.iter().copied().chain(self.degree)
+    }
+
+    /// The columns that are read or kept, ascending.
     pub fn projection(&self) -> Vec<usize> {
-        let mut used: Vec<usize> = self.coordinates.iter().copied().chain(self.degree).collect();
+        let mut used: Vec<usize> = self.numeric().chain(self.kept.iter().copied()).collect();
         used.sort_unstable();
+        used.dedup();
         used
     }
 
@@ -78,7 +89,8 @@ impl Layout {
             let widened = columns.iter().map(|column| widen(column));
             whole(Columns::new(widened.collect::<Result<Vec<_>>>()?))
         };
-        Ok(Batch { len, blocks, origin: Origin::Table { first_row } })
+        let kept = self.kept.iter().map(|&index| record.column(index).clone()).collect();
+        Ok(Batch { len, blocks, origin: Origin::Table { first_row }, kept })
     }
 
     /// A row whose last point is null is a quadratic.
@@ -163,7 +175,7 @@ mod tests {
         let column: ArrayRef = Arc::new(Float64Array::from(vec![1.0, 2.0]));
         let columns = (0..8).map(|i| (coordinate_name(i), column.clone()));
         let record = RecordBatch::try_from_iter(columns).unwrap();
-        let batch = Layout::of(&record.schema()).unwrap().batch(&record, 0).unwrap();
+        let batch = Layout::of(&record.schema(), &[]).unwrap().batch(&record, 0).unwrap();
         let stored = column.as_primitive::<Float64Type>().values();
         assert!(batch.blocks[0].coordinates.widened(5).ptr_eq(stored));
     }

@@ -79,7 +79,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status> {
 
 fn load(arguments: &Arguments) -> Result<(Vec<Batch>, Status)> {
     if arguments.paths.is_empty() {
-        let layout = Layout::of(&generate::schema())?;
+        let layout = Layout::of(&generate::schema(), &[])?;
         let batches = generate::batches(arguments.mix, arguments.rows, 1);
         return Ok((
             batches.map(|record| layout.batch(&record, 0)).collect::<Result<_>>()?,

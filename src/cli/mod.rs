@@ -1,6 +1,7 @@
 //! The command: flags in, text out. One file per subcommand.
 
 mod bench;
+mod flags;
 mod generate;
 mod scan;
 mod terminal;

@@ -1,15 +1,15 @@
 //! `cuspid scan`
 
 use std::fmt::Write;
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use super::Status;
+use super::flags::{Machine, Tables, Variations};
 use super::terminal::{self, Progress, counted, grouped};
 use crate::error::Result;
 use crate::scan::Summary;
 use crate::write::{TableFormat, TableWriter, is_standard_output};
-use crate::{Group, Options, Simd};
+use crate::{Group, Options, Shape};
 
 /// Classify every curved segment of fonts and tables
 #[derive(clap::Args)]
@@ -34,13 +34,22 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "GROUP,...", value_delimiter = ',', default_value = "source,class")]
     columns: Vec<Group>,
 
-    /// Threads to compute on [default: every core]
-    #[arg(long, value_name = "N")]
-    threads: Option<NonZeroUsize>,
+    /// Keep only the rows with these shapes, such as loop,cusp
+    #[arg(long, value_name = "SHAPE,...", value_delimiter = ',')]
+    shape: Vec<Shape>,
 
-    /// Instruction set: auto, scalar, baseline, avx2 or avx512
-    #[arg(long, value_name = "LEVEL", default_value = "auto")]
-    simd: Simd,
+    /// Pass these columns of a table through
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
+    keep: Vec<String>,
+
+    #[command(flatten)]
+    variations: Variations,
+
+    #[command(flatten)]
+    tables: Tables,
+
+    #[command(flatten)]
+    machine: Machine,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status> {
@@ -48,11 +57,15 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status> {
     let target = output
         .map(|path| Ok::<_, crate::Error>((path, TableFormat::choose(arguments.format, path)?)));
     let target = target.transpose()?;
-    let options = Options {
+    let mut options = Options {
         columns: if output.is_some() { arguments.columns.clone() } else { vec![Group::Class] },
-        simd: arguments.simd,
-        threads: arguments.threads,
+        shapes: arguments.shape.clone(),
+        keep: arguments.keep.clone(),
+        ..Options::default()
     };
+    arguments.variations.apply(&mut options);
+    arguments.tables.apply(&mut options);
+    arguments.machine.apply(&mut options);
     let mut scan = crate::scan(&arguments.paths, &options)?;
     let writer = target.map(|(path, format)| TableWriter::create(path, format, &scan.schema()));
     let mut writer = writer.transpose()?;

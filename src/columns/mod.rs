@@ -136,6 +136,6 @@ impl Tabulator {
 /// # Errors
 /// If a column is missing or does not hold numbers.
 pub fn classify_batch(table: &RecordBatch, options: &Options) -> Result<RecordBatch> {
-    let batch = Layout::of(table.schema_ref())?.batch(table, 0)?;
+    let batch = Layout::of(table.schema_ref(), &options.keep)?.batch(table, 0)?;
     Ok(Tabulator::new(options, Vec::new())?.rows(&batch, None)?.record)
 }

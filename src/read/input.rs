@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Read, Seek};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use bytes::Bytes;
 use memmap2::Mmap;
@@ -25,6 +25,7 @@ pub(crate) enum Source {
 
 /// An opened input.
 pub(crate) struct Input {
+    path: Option<PathBuf>,
     head: Vec<u8>,
     rest: Rest,
 }
@@ -32,12 +33,14 @@ pub(crate) struct Input {
 enum Rest {
     File { file: File, len: u64 },
     Stream(Box<dyn Read + Send>),
+    Folder,
 }
 
 impl Input {
     pub fn open(source: &Source) -> Result<Self> {
         let mut rest = match source {
             Source::StandardInput => Rest::Stream(Box::new(io::stdin())),
+            Source::Path(path) if path.is_dir() => Rest::Folder,
             Source::Path(path) => {
                 let file = File::open(path)?;
                 match file.metadata()? {
@@ -49,10 +52,34 @@ impl Input {
         let reader: &mut dyn Read = match &mut rest {
             Rest::File { file, .. } => file,
             Rest::Stream(stream) => stream,
+            Rest::Folder => &mut io::empty(),
         };
         let mut head = Vec::with_capacity(HEAD_BYTES as usize);
         reader.take(HEAD_BYTES).read_to_end(&mut head)?;
-        Ok(Self { head, rest })
+        let path = match source {
+            Source::Path(path) => Some(path.clone()),
+            Source::StandardInput => None,
+        };
+        Ok(Self { path, head, rest })
+    }
+
+    /// `None` for standard input.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    pub fn is_folder(&self) -> bool {
+        matches!(self.rest, Rest::Folder)
+    }
+
+    /// All of it, from the first byte, without holding it in memory.
+    pub fn into_reader(self) -> Box<dyn Read + Send> {
+        let head = io::Cursor::new(self.head);
+        match self.rest {
+            Rest::File { file, .. } => Box::new(head.chain(file)),
+            Rest::Stream(stream) => Box::new(head.chain(stream)),
+            Rest::Folder => Box::new(head),
+        }
     }
 
     /// The first few thousand bytes.
@@ -64,13 +91,13 @@ impl Input {
     pub fn size(&self) -> Option<u64> {
         match self.rest {
             Rest::File { len, .. } => Some(len),
-            Rest::Stream(_) => None,
+            Rest::Stream(_) | Rest::Folder => None,
         }
     }
 
     /// All of it. A large file is mapped, not copied.
     pub fn into_bytes(self) -> Result<Bytes> {
-        let Self { mut head, rest } = self;
+        let Self { mut head, rest, .. } = self;
         match rest {
             Rest::File { mut file, len } => {
                 if len >= MAPPED_FROM
@@ -83,6 +110,7 @@ impl Input {
                 read_limited(file, head)
             }
             Rest::Stream(stream) => read_limited(stream, head),
+            Rest::Folder => Err(Error::input("it is a folder")),
         }
     }
 }
@@ -95,7 +123,7 @@ fn map(file: &File) -> io::Result<Mmap> {
 }
 
 /// Appends all of `reader` to `bytes`, up to the limit on what is held in memory.
-fn read_limited(reader: impl Read, mut bytes: Vec<u8>) -> Result<Bytes> {
+pub(super) fn read_limited(reader: impl Read, mut bytes: Vec<u8>) -> Result<Bytes> {
     let room = limits::UNPACKED_BYTES + 1 - bytes.len() as u64;
     reader.take(room).read_to_end(&mut bytes)?;
     if bytes.len() as u64 > limits::UNPACKED_BYTES {

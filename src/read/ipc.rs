@@ -19,9 +19,10 @@ pub(super) const FILE: Format = Format {
     extensions: &["arrow", "feather", "ipc"],
     recognises: |head| head.starts_with(MAGIC),
     open,
+    ..Format::PLAIN
 };
 
-fn open(input: Input, _: &Options) -> Result<Parts> {
+fn open(input: Input, options: &Options) -> Result<Parts> {
     let file = Buffer::from(input.into_bytes()?);
     let footer = footer(&file)?;
     let schema = footer.schema().ok_or_else(|| Error::input("its footer has no schema"))?;
@@ -29,8 +30,8 @@ fn open(input: Input, _: &Options) -> Result<Parts> {
         return Err(Error::input("it was written with another byte order"));
     }
     let schema = Arc::new(try_fb_to_schema(schema)?);
-    let projection = Layout::of(&schema)?.projection();
-    let layout = Arc::new(Layout::of(&schema.project(&projection)?)?);
+    let projection = Layout::of(&schema, &options.keep)?.projection();
+    let layout = Arc::new(Layout::of(&schema.project(&projection)?, &options.keep)?);
 
     let mut decoder = FileDecoder::new(schema, footer.version()).with_projection(projection);
     for block in footer.dictionaries().iter().flatten() {

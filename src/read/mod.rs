@@ -4,9 +4,13 @@ mod font;
 mod guard;
 mod input;
 mod ipc;
+mod location;
 mod pen;
+mod source;
+mod text;
+mod xml;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub(crate) use guard::guarded;
 #[cfg(feature = "cli")]
@@ -21,7 +25,7 @@ use crate::segment::Batch;
 pub(crate) const PART_ROWS: usize = 1 << 15;
 
 /// Every format, in the order in which they are tried.
-const FORMATS: &[Format] = &[font::OPEN_TYPE, ipc::FILE];
+const FORMATS: &[&[Format]] = &[font::FORMATS, &[ipc::FILE], source::FORMATS, text::FORMATS];
 
 pub(crate) struct Format {
     /// In lower case. They decide only when no format knows the content.
@@ -30,6 +34,12 @@ pub(crate) struct Format {
     recognises: fn(head: &[u8]) -> bool,
     /// Does the work that all parts share. The parts must not depend on the number of threads.
     pub open: fn(Input, &Options) -> Result<Parts>,
+    /// Whether a folder is one input of this format, and so is not walked.
+    recognises_folder: fn(&Path) -> bool,
+    /// The other inputs whose outlines this one reads, so that a walk does not read them twice.
+    pub includes: fn(&Path) -> Vec<PathBuf>,
+    /// Whether it has columns to keep.
+    pub is_table: bool,
 }
 
 /// An input's parts, in order. They are drawn lazily and on one thread, so leave the heavy work to
@@ -62,12 +72,30 @@ impl From<Batch> for Piece {
 }
 
 impl Format {
+    /// The defaults: a single file of outlines, known by its extension alone.
+    const PLAIN: Self = Self {
+        extensions: &[],
+        recognises: |_| false,
+        open: |_, _| Ok(Box::new(std::iter::empty())),
+        recognises_folder: |_| false,
+        includes: |_| Vec::new(),
+        is_table: false,
+    };
+
+    fn all() -> impl Iterator<Item = &'static Self> {
+        FORMATS.iter().copied().flatten()
+    }
+
+    pub fn of_folder(path: &Path) -> Option<&'static Self> {
+        Self::all().find(|format| (format.recognises_folder)(path))
+    }
+
     /// Content decides, then the extension.
     pub fn of(head: &[u8], path: &Path) -> Result<&'static Self> {
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-        let by_content = FORMATS.iter().find(|format| (format.recognises)(head));
+        let by_content = Self::all().find(|format| (format.recognises)(head));
         by_content
-            .or_else(|| FORMATS.iter().find(|f| f.extensions.iter().any(|e| extension == *e)))
+            .or_else(|| Self::all().find(|f| f.extensions.iter().any(|e| extension == *e)))
             .ok_or_else(|| match head {
                 [] => Error::foreign("it is empty"),
                 _ => Error::foreign("not a kind of file that cuspid reads"),

@@ -2,6 +2,7 @@
 
 use super::Piece;
 use crate::error::{Error, Result};
+use crate::limits;
 use crate::segment::{Batch, BlockBuilder, Item, Origin, Point};
 
 /// Collects items' segments into a batch, numbering contours and segments as it goes.
@@ -22,7 +23,8 @@ pub(super) struct Pen {
 impl Pen {
     /// Draws one item. If `draw` fails, none of the item's rows are kept, and the error is noted
     /// under `kind` and the item's name, as in `glyph a`.
-    pub fn item(&mut self, kind: &str, item: Item, draw: impl FnOnce(&mut Self) -> Result<()>) {
+    pub fn item(&mut self, kind: &str, mut item: Item, draw: impl FnOnce(&mut Self) -> Result<()>) {
+        item.name.truncate(item.name.floor_char_boundary(limits::NAME_BYTES));
         let first = self.blocks.len();
         self.contour = -1;
         match draw(self) {
@@ -87,7 +89,12 @@ impl Pen {
     pub fn finish(self) -> Piece {
         let origin =
             Origin::Outlines { items: self.items, contour: self.contours, segment: self.segments };
-        let batch = Batch { len: self.blocks.len(), blocks: self.blocks.finish(), origin };
+        let batch = Batch {
+            len: self.blocks.len(),
+            blocks: self.blocks.finish(),
+            origin,
+            kept: Vec::new(),
+        };
         Piece { batch, problems: self.problems }
     }
 }

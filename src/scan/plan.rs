@@ -56,7 +56,11 @@ impl Entry {
 
     pub fn open(&self) -> Result<(&'static Format, Input)> {
         let input = Input::open(&self.source)?;
-        Ok((Format::of(input.head(), Path::new(&self.name))?, input))
+        let format = match input.path().filter(|_| input.is_folder()).and_then(Format::of_folder) {
+            Some(format) => format,
+            None => Format::of(input.head(), Path::new(&self.name))?,
+        };
+        Ok((format, input))
     }
 
     /// Whether this error only means that the entry should be passed over.
@@ -66,30 +70,35 @@ impl Entry {
 }
 
 fn expand(path: &Path) -> Vec<Result<Entry>> {
-    if path == Path::new("-") || !path.is_dir() {
+    if path == Path::new("-") || !path.is_dir() || Format::of_folder(path).is_some() {
         return vec![Ok(Entry::new(path, false))];
     }
-    let walk = WalkDir::new(path).follow_links(true).sort_by_file_name();
-    let entries = walk.into_iter().filter_map(|found| match found {
-        Ok(found) if found.file_type().is_dir() => None,
-        Ok(found) => Some(Ok(Entry::new(found.path(), true))),
-        // A link back to a folder that is being walked leads to nothing new.
-        Err(error) if error.loop_ancestor().is_some() => None,
-        Err(error) => {
-            let name = error.path().unwrap_or(path).display().to_string();
-            let cause =
-                error.into_io_error().map_or_else(|| Error::input("unreadable"), Error::from);
-            Some(Err(cause.in_file(name)))
-        }
+    let mut walk = WalkDir::new(path).follow_links(true).sort_by_file_name().into_iter();
+    let entries = std::iter::from_fn(|| {
+        Some(match walk.next()? {
+            Ok(found) if found.file_type().is_dir() => Format::of_folder(found.path()).map(|_| {
+                walk.skip_current_dir();
+                Ok(Entry::new(found.path(), true))
+            }),
+            Ok(found) => Some(Ok(Entry::new(found.path(), true))),
+            // A link back to a folder that is being walked leads to nothing new.
+            Err(error) if error.loop_ancestor().is_some() => None,
+            Err(error) => {
+                let name = error.path().unwrap_or(path).display().to_string();
+                let cause =
+                    error.into_io_error().map_or_else(|| Error::input("unreadable"), Error::from);
+                Some(Err(cause.in_file(name)))
+            }
+        })
     });
-    entries.collect()
+    entries.flatten().collect()
 }
 
 /// Notes an entry's size, and drops it if it lies in a folder and no reader knows it.
 fn screen(entry: Result<Entry>) -> Option<Result<Entry>> {
     let Ok(mut entry) = entry else { return Some(entry) };
     let Source::Path(path) = &entry.source else { return Some(Ok(entry)) };
-    if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+    if path.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir()) {
         // Looking into a pipe would use it up, or wait for ever.
         return (!entry.walked).then_some(Ok(entry));
     }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use arrow::array::ArrayRef;
 use arrow::buffer::{Buffer, ScalarBuffer};
 use arrow::datatypes::ArrowNativeType;
 
@@ -14,6 +15,8 @@ pub(crate) struct Batch {
     /// Every row is in exactly one block, and no block is empty.
     pub blocks: Vec<Block>,
     pub origin: Origin,
+    /// A table's columns that pass through, as listed in `Options::keep`; empty for other inputs.
+    pub kept: Vec<ArrayRef>,
 }
 
 /// The rows of a batch that one kernel serves.
@@ -41,8 +44,25 @@ pub(crate) struct Item {
     pub name: String,
     /// Which of the file's several sets of outlines: a face, location, master or layer.
     pub variant: Option<Arc<str>>,
+    #[allow(dead_code, reason = "only audits need it")]
+    pub frame: Frame,
     /// Its rows in the batch.
     pub rows: std::ops::Range<usize>,
+}
+
+/// How large an item's coordinates are to the eye.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Frame {
+    /// The font's em, or the drawing's longer side, if the file says.
+    pub size: Option<f64>,
+    /// From the item's coordinates to those of `size`, as SVG's `matrix(a b c d e f)`.
+    pub transform: Option<[f64; 6]>,
+}
+
+impl Frame {
+    pub fn em(units: f64) -> Self {
+        Self { size: (units > 0.0).then_some(units), transform: None }
+    }
 }
 
 impl Default for Origin {

@@ -8,7 +8,7 @@ mod rows;
 mod view;
 
 #[cfg(feature = "arrow")]
-pub(crate) use batch::{Batch, Block, Columns, Item, Origin};
+pub(crate) use batch::{Batch, Block, Columns, Frame, Item, Origin};
 pub use class::{Class, Classes, Curve, Shape};
 #[cfg(feature = "arrow")]
 pub(crate) use rows::BlockBuilder;

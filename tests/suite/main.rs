@@ -2,8 +2,11 @@
 
 mod command;
 mod cubics;
+mod font_formats;
+mod font_sources;
 mod fonts;
 mod hard_rows;
 mod oracle;
 mod support;
 mod tables;
+mod text_tables;

@@ -152,3 +152,42 @@ pub fn table_of<const N: usize>(names: &[&str], rows: &[[f64; N]]) -> RecordBatc
 pub fn fixture_json(name: &str) -> Vec<serde_json::Value> {
     serde_json::from_slice(&std::fs::read(format!("tests/fixtures/{name}")).unwrap()).unwrap()
 }
+
+/// Scans seeded copies of a sample, cut short or corrupted. Any may be refused, but with a cause of
+/// its own: not a decoder's panic. `name` may be a path into a folder whose other files are sound.
+pub fn assert_survives_damage(scratch: &Scratch, name: &str, sample: &[u8], input: &str) {
+    let mut rng = fastrand::Rng::with_seed(sample.len() as u64);
+    let mut options = cuspid::Options::default();
+    options.threads = Some(std::num::NonZeroUsize::MIN);
+    let rounds =
+        std::env::var("CUSPID_DAMAGE_ROUNDS").map_or(300, |rounds| rounds.parse().unwrap());
+    let mut refused = 0;
+    for round in 0..rounds {
+        let mut bytes = sample.to_vec();
+        for _ in 0..rng.u8(1..4) {
+            let at = rng.usize(0..bytes.len());
+            match round % 5 {
+                0 => bytes.truncate(at + 1),
+                1 => bytes[at] ^= 1 << rng.u8(0..8),
+                2 => bytes[at] = [0, 0x7f, 0xff, b'9', b'-', b',', b'\n'][rng.usize(0..7)],
+                3 => drop(bytes.drain(at + 1..bytes.len().min(at + rng.usize(2..20)))),
+                _ => {
+                    drop(bytes.splice(
+                        at..at,
+                        sample[rng.usize(0..sample.len())..].iter().take(24).copied(),
+                    ))
+                }
+            }
+        }
+        scratch.write(name, &bytes);
+        for error in cuspid::scan([scratch.path(input)], &options).unwrap().filter_map(Result::err)
+        {
+            assert!(
+                error.file().is_some() && !error.cause().contains("stopped its decoder"),
+                "round {round}: {error}"
+            );
+            refused += 1;
+        }
+    }
+    assert!(refused > 0, "no damage to {name} was noticed");
+}

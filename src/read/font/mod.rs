@@ -27,8 +27,8 @@ const PART_BYTES: usize = 128 << 10;
 
 const SIGNATURES: [&[u8]; 4] = [b"OTTO", b"\0\x01\0\0", b"true", b"ttcf"];
 
-pub(super) const OPEN_TYPE: Format =
-    Format { extensions: &["otf", "ttf", "otc", "ttc"], recognises, open };
+pub(super) const FORMATS: &[Format] =
+    &[Format { extensions: &["otf", "ttf", "otc", "ttc"], recognises, open, ..Format::PLAIN }];
 
 /// The signatures alone would claim too much: text can start with `true`.
 fn recognises(head: &[u8]) -> bool {

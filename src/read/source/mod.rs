@@ -1,0 +1,3 @@
+//! Font sources.
+
+pub(super) const FORMATS: &[super::Format] = &[];

@@ -1,0 +1,3 @@
+//! Text tables.
+
+pub(super) const FORMATS: &[super::Format] = &[];
