@@ -126,18 +126,18 @@ impl From<arrow::error::ArrowError> for Error {
     }
 }
 
+/// Control characters, and those that break or reorder a line.
+pub(crate) fn steers_terminal(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
 /// Text from a user's file, with whatever could steer a terminal written as an escape.
 pub(crate) struct Printable<'a>(pub &'a str);
 
 impl fmt::Display for Printable<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.chars().try_for_each(|c| {
-            let reorders = matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-            if c.is_control() || reorders {
-                write!(f, "{}", c.escape_default())
-            } else {
-                f.write_char(c)
-            }
+            if steers_terminal(c) { write!(f, "{}", c.escape_default()) } else { f.write_char(c) }
         })
     }
 }

@@ -77,7 +77,7 @@ impl Layout {
     pub fn batch(&self, record: &RecordBatch, first_row: u64) -> Result<Batch> {
         let len = record.num_rows();
         let columns: Vec<&ArrayRef> = self.coordinates.iter().map(|&i| record.column(i)).collect();
-        let whole = |coordinates| vec![Block { rows: None, coordinates }];
+        let whole = |coordinates| vec![Block::whole(coordinates)];
         let last_is_null = columns[columns.len() - 1].logical_null_count() > 0;
         let blocks = if len == 0 {
             Vec::new()

@@ -87,7 +87,7 @@ fn load(arguments: &Arguments) -> Result<(Vec<Batch>, Status)> {
         ));
     }
     let pool = pipeline::thread_pool(arguments.threads)?;
-    let plan = Plan::new(&arguments.paths, pool.as_deref());
+    let plan = Plan::new(&arguments.paths, &Options::default(), pool.as_deref());
     let (mut batches, mut rows, mut status) = (Vec::new(), 0, Status::Done);
     for step in pipeline::run(plan, &Options::default(), pool, |_, batch| Ok(batch)) {
         for problem in &step.problems {

@@ -6,12 +6,13 @@ use std::path::PathBuf;
 use super::Status;
 use super::flags::{Machine, Tables, Variations};
 use super::terminal::{self, Progress, counted, grouped};
-use crate::error::Result;
-use crate::scan::Summary;
+use crate::error::{Error, Result};
+use crate::scan::plan::Plan;
+use crate::scan::{Scan, Summary, pipeline};
 use crate::write::{TableFormat, TableWriter, is_standard_output};
 use crate::{Group, Options, Shape};
 
-/// Classify every curved segment of fonts and tables
+/// Classify every curved segment of fonts, drawings and tables
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   cuspid scan fonts/                     count the segments by curve and shape
@@ -22,7 +23,7 @@ pub(super) struct Arguments {
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
 
-    /// Write the rows here; - is standard output
+    /// Write the rows here: .arrow, .parquet, .csv or .jsonl; - is standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 
@@ -54,8 +55,8 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status> {
     let output = arguments.output.as_deref();
-    let target = output
-        .map(|path| Ok::<_, crate::Error>((path, TableFormat::choose(arguments.format, path)?)));
+    let target =
+        output.map(|path| Ok::<_, Error>((path, TableFormat::choose(arguments.format, path)?)));
     let target = target.transpose()?;
     let mut options = Options {
         columns: if output.is_some() { arguments.columns.clone() } else { vec![Group::Class] },
@@ -66,7 +67,14 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status> {
     arguments.variations.apply(&mut options);
     arguments.tables.apply(&mut options);
     arguments.machine.apply(&mut options);
-    let mut scan = crate::scan(&arguments.paths, &options)?;
+    let pool = pipeline::thread_pool(options.threads)?;
+    let plan = Plan::new(&arguments.paths, &options, pool.as_deref());
+    if let Some(path) = output.filter(|path| plan.reads(path, &options)) {
+        return Err(
+            Error::usage("it is an input, so it cannot be the output").in_file(path.display())
+        );
+    }
+    let mut scan = Scan::start(plan, &options, pool)?;
     let writer = target.map(|(path, format)| TableWriter::create(path, format, &scan.schema()));
     let mut writer = writer.transpose()?;
 
@@ -81,7 +89,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status> {
                 problems += 1;
             }
         }
-        progress.set(scan.summary.bytes_done, scan.summary.rows);
+        progress.set(scan.summary.bytes_done, scan.summary.scanned);
     }
     writer.map(TableWriter::finish).transpose()?;
     drop(progress);
@@ -107,7 +115,11 @@ fn count_table(summary: &Summary, problems: u64) -> String {
         }
         let _ = writeln!(text, "{curve:<10} {shape:<16} {:>14}", grouped(count));
     }
-    text += &format!("{} in {}", counted(summary.rows, "segment"), counted(summary.files, "file"));
+    if summary.rows != summary.scanned {
+        text += &format!("{} of ", grouped(summary.rows));
+    }
+    text +=
+        &format!("{} in {}", counted(summary.scanned, "segment"), counted(summary.files, "file"));
     if summary.passed_over > 0 {
         text += &format!("; {} passed over", counted(summary.passed_over, "other file"));
     }

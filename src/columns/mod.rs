@@ -3,6 +3,7 @@
 mod arrays;
 mod class;
 mod counts;
+mod kept;
 mod points;
 mod source;
 
@@ -11,7 +12,8 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use arrow::array::{ArrayRef, RecordBatch, StringArray};
-use arrow::buffer::ScalarBuffer;
+use arrow::buffer::{BooleanBuffer, ScalarBuffer};
+use arrow::compute::filter_record_batch;
 use arrow::datatypes::{Field, Schema, SchemaRef};
 
 pub(crate) use counts::Counts;
@@ -84,34 +86,51 @@ impl Context<'_> {
 /// A batch's output.
 pub(crate) struct Rows {
     pub record: RecordBatch,
-    /// `None` if nothing asked for the classes.
+    /// The number of rows before any were left out.
+    pub scanned: usize,
+    /// Of the rows in `record`; `None` if nothing asked for the classes.
     pub counts: Option<Counts>,
+    pub problems: Vec<Error>,
 }
 
 /// Makes record batches of one schema.
 pub(crate) struct Tabulator {
     schema: SchemaRef,
     groups: Vec<Group>,
+    kept: Vec<Field>,
     /// One dictionary serves all batches: an IPC file cannot replace it, and some readers of
     /// Arrow cannot extend it.
     files: ArrayRef,
-    simd: Simd,
+    options: Options,
 }
 
 impl Tabulator {
-    pub fn new(options: &Options, files: Vec<String>) -> Result<Self> {
+    /// `kept` are examples of the columns that pass through.
+    pub fn new(options: &Options, files: Vec<String>, kept: &[ArrayRef]) -> Result<Self> {
         let asked = Group::ALL.iter().filter(|group| options.columns.contains(group));
         let groups: Vec<Group> = asked.copied().collect();
         if groups.is_empty() {
             return Err(Error::usage("no column group was asked for"));
         }
-        let fields: Vec<Field> = groups.iter().flat_map(|g| (g.definition().fields)()).collect();
+        let mut fields: Vec<Field> =
+            groups.iter().flat_map(|g| (g.definition().fields)()).collect();
+        let kept = kept::fields(&options.keep, kept);
+        for field in &kept {
+            if fields.iter().any(|other| other.name().eq_ignore_ascii_case(field.name())) {
+                return Err(Error::usage(format!(
+                    "cannot keep {}: the output has such a column already",
+                    field.name()
+                )));
+            }
+            fields.push(field.clone());
+        }
         let metadata = HashMap::from([(FORMAT_VERSION.0.to_owned(), FORMAT_VERSION.1.to_owned())]);
         Ok(Self {
             schema: Arc::new(Schema::new_with_metadata(fields, metadata)),
             groups,
+            kept,
             files: Arc::new(StringArray::from(files)),
-            simd: options.simd,
+            options: options.clone(),
         })
     }
 
@@ -120,11 +139,36 @@ impl Tabulator {
     }
 
     pub fn rows(&self, batch: &Batch, file: Option<usize>) -> Result<Rows> {
-        let context =
-            Context { batch, file, files: &self.files, simd: self.simd, classes: OnceCell::new() };
+        let simd = self.options.simd;
+        let context = Context { batch, file, files: &self.files, simd, classes: OnceCell::new() };
+        let mut problems = Vec::new();
         let arrays = self.groups.iter().flat_map(|group| (group.definition().arrays)(&context));
+        let arrays = arrays.chain(kept::arrays(&self.kept, batch, &mut problems));
         let record = RecordBatch::try_new(self.schema(), arrays.collect())?;
-        Ok(Rows { record, counts: context.classes.get().map(|c| Counts::of(&c.curve, &c.shape)) })
+
+        let Some(wanted) = self.wanted_rows(&context) else {
+            let counts = context.classes.get().map(|c| Counts::of(&c.curve, &c.shape));
+            return Ok(Rows { record, scanned: batch.len, counts, problems });
+        };
+        let classes = context.classes();
+        let pairs = wanted.set_indices().map(|row| (classes.curve[row], classes.shape[row]));
+        let (curves, shapes): (Vec<_>, Vec<_>) = pairs.unzip();
+        let record = filter_record_batch(&record, &wanted.into())?;
+        Ok(Rows {
+            record,
+            scanned: batch.len,
+            counts: Some(Counts::of(&curves, &shapes)),
+            problems,
+        })
+    }
+
+    /// `None` if all are.
+    fn wanted_rows(&self, context: &Context<'_>) -> Option<BooleanBuffer> {
+        let wanted = self.options.shapes.iter().fold(0u32, |set, &shape| set | 1 << shape as u8);
+        (wanted != 0).then(|| {
+            let shapes = &context.classes().shape;
+            BooleanBuffer::collect_bool(shapes.len(), |row| wanted >> shapes[row] as u8 & 1 == 1)
+        })
     }
 }
 
@@ -137,5 +181,5 @@ impl Tabulator {
 /// If a column is missing or does not hold numbers.
 pub fn classify_batch(table: &RecordBatch, options: &Options) -> Result<RecordBatch> {
     let batch = Layout::of(table.schema_ref(), &options.keep)?.batch(table, 0)?;
-    Ok(Tabulator::new(options, Vec::new())?.rows(&batch, None)?.record)
+    Ok(Tabulator::new(options, Vec::new(), &batch.kept)?.rows(&batch, None)?.record)
 }

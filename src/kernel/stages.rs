@@ -154,9 +154,8 @@ impl<F: ClosedForm<N>, T: Copy + Into<f64>, const N: usize> LaneWork for Sieve<'
                 simd.run(Resolve { gathered: &mut gathered, classes });
             }
         }
-        for row in whole_words..classes.len() {
-            gathered.push(row, each!(i in N => columns[i][row].into()));
-        }
+        (whole_words..classes.len())
+            .for_each(|row| gathered.push(row, columns.map(|c| c[row].into())));
         simd.run(Resolve { gathered: &mut gathered, classes });
     }
 }

@@ -16,6 +16,8 @@ const HEAD_BYTES: u64 = 4096;
 /// Below this size, reading a file is cheaper than mapping it.
 const MAPPED_FROM: u64 = 1 << 20;
 
+const GZIP: &[u8] = b"\x1f\x8b";
+
 /// Where an input is.
 #[derive(Clone, Debug)]
 pub(crate) enum Source {
@@ -127,8 +129,41 @@ pub(super) fn read_limited(reader: impl Read, mut bytes: Vec<u8>) -> Result<Byte
     let room = limits::UNPACKED_BYTES + 1 - bytes.len() as u64;
     reader.take(room).read_to_end(&mut bytes)?;
     if bytes.len() as u64 > limits::UNPACKED_BYTES {
-        let limit = limits::UNPACKED_BYTES >> 20;
-        return Err(Error::input(format!("more than the limit of {limit} MiB to hold in memory")));
+        return Err(past_memory_limit());
     }
     Ok(bytes.into())
+}
+
+pub(super) fn past_memory_limit() -> Error {
+    let limit = limits::UNPACKED_BYTES >> 20;
+    Error::input(format!("more than the limit of {limit} MiB to hold in memory"))
+}
+
+/// The start of what `head` unpacks to; empty unless it is gzip data.
+pub(super) fn gunzip_head(head: &[u8]) -> Vec<u8> {
+    let mut unpacked = Vec::new();
+    if head.starts_with(GZIP) {
+        // The head is cut short, so an error is expected; what came before it is kept.
+        let _ = flate2::read::GzDecoder::new(head).take(HEAD_BYTES).read_to_end(&mut unpacked);
+    }
+    unpacked
+}
+
+/// `bytes`, unpacked if they are gzip data.
+pub(super) fn gunzip(bytes: Bytes) -> Result<Bytes> {
+    if !bytes.starts_with(GZIP) {
+        return Ok(bytes);
+    }
+    let unpack = || flate2::bufread::MultiGzDecoder::new(&*bytes);
+    let damaged = |error: io::Error| Error::input(format!("its gzip data is damaged: {error}"));
+    // Deflate packs at most 1032 to 1. What could pass the limit is measured before it is held.
+    if bytes.len() as u64 > limits::UNPACKED_BYTES / 1032 {
+        let mut limited = unpack().take(limits::UNPACKED_BYTES + 1);
+        if io::copy(&mut limited, &mut io::sink()).map_err(damaged)? > limits::UNPACKED_BYTES {
+            return Err(past_memory_limit());
+        }
+    }
+    let mut unpacked = Vec::new();
+    unpack().read_to_end(&mut unpacked).map_err(damaged)?;
+    Ok(unpacked.into())
 }

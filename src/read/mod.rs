@@ -5,8 +5,11 @@ mod guard;
 mod input;
 mod ipc;
 mod location;
+mod npy;
+mod parquet;
 mod pen;
 mod source;
+mod svg;
 mod text;
 mod xml;
 
@@ -25,7 +28,12 @@ use crate::segment::Batch;
 pub(crate) const PART_ROWS: usize = 1 << 15;
 
 /// Every format, in the order in which they are tried.
-const FORMATS: &[&[Format]] = &[font::FORMATS, &[ipc::FILE], source::FORMATS, text::FORMATS];
+const FORMATS: &[&[Format]] = &[
+    font::FORMATS,
+    &[ipc::FORMAT, parquet::FORMAT, npy::FORMAT, svg::FORMAT],
+    source::FORMATS,
+    text::FORMATS,
+];
 
 pub(crate) struct Format {
     /// In lower case. They decide only when no format knows the content.
@@ -48,8 +56,10 @@ pub(crate) type Parts = Box<dyn Iterator<Item = Result<Part>> + Send>;
 
 /// A stretch of one input.
 pub(crate) struct Part {
-    /// Its share of the input's bytes, which paces the progress bar and bounds the work in flight.
+    /// Its share of the input's bytes, which paces the progress bar.
     pub bytes: u64,
+    /// About the memory that it takes to read, which bounds the work in flight.
+    pub cost: u64,
     pub read: Box<dyn FnOnce() -> Result<Piece> + Send>,
 }
 
@@ -60,8 +70,13 @@ pub(crate) struct Piece {
 }
 
 impl Part {
-    fn new(bytes: u64, read: impl FnOnce() -> Result<Piece> + Send + 'static) -> Self {
-        Self { bytes, read: Box::new(read) }
+    pub fn new(bytes: u64, read: impl FnOnce() -> Result<Piece> + Send + 'static) -> Self {
+        Self { bytes, cost: bytes, read: Box::new(read) }
+    }
+
+    /// For a table whose rows take less room in the file than in memory.
+    fn of_rows(self, rows: usize) -> Self {
+        Self { cost: self.cost.max(rows as u64 * 64), ..self }
     }
 }
 

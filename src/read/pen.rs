@@ -43,6 +43,15 @@ impl Pen {
         }
     }
 
+    /// Notes an error that cost no whole item.
+    pub fn note(&mut self, error: Error) {
+        self.problems.push(error);
+    }
+
+    pub fn current(&self) -> Point {
+        self.current
+    }
+
     /// Starts a contour.
     #[inline]
     pub fn move_to(&mut self, point: Point) {

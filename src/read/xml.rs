@@ -22,7 +22,16 @@ pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
             _ => UTF_8,
         },
     };
-    unmarked.decode(bytes).0
+    let text = unmarked.decode(bytes).0;
+    // Editors leave blank lines before the declaration, which XML forbids. Lines keep their numbers.
+    let blank = text.len() - text.trim_start().len();
+    match text[blank..]
+        .split_once("?>")
+        .filter(|_| blank > 0 && text[blank..].starts_with("<?xml "))
+    {
+        Some((declaration, rest)) => format!("{declaration}?>{}{rest}", &text[..blank]).into(),
+        None => text,
+    }
 }
 
 fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
@@ -55,6 +64,9 @@ pub(super) fn root_name(head: &[u8]) -> Option<String> {
 }
 
 pub(super) fn parse(text: &str) -> Result<Document<'_>> {
+    if text.trim().is_empty() {
+        return Err(Error::input("it is empty"));
+    }
     check_limits(text.as_bytes())?;
     let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     Document::parse_with_options(text, options).map_err(|error| {

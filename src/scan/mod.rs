@@ -1,5 +1,6 @@
 //! The pipeline from paths to record batches. It knows no one format.
 
+pub(crate) mod entry;
 mod in_order;
 pub(crate) mod pipeline;
 pub(crate) mod plan;
@@ -41,7 +42,7 @@ const SMALLEST_BATCH: usize = 4096;
 pub fn scan(paths: impl IntoIterator<Item: AsRef<Path>>, options: &Options) -> Result<Scan> {
     let paths: Vec<PathBuf> = paths.into_iter().map(|path| path.as_ref().to_owned()).collect();
     let pool = pipeline::thread_pool(options.threads)?;
-    Scan::start(Plan::new(&paths, pool.as_deref()), options, pool)
+    Scan::start(Plan::new(&paths, options, pool.as_deref()), options, pool)
 }
 
 /// A running [`scan`]. It works only a little ahead of its reader, so memory stays flat.
@@ -59,6 +60,8 @@ pub struct Scan {
 /// What a scan has met so far.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Summary {
+    pub scanned: u64,
+    /// Those of the scanned rows that were kept.
     pub rows: u64,
     pub counts: Counts,
     pub files: u64,
@@ -100,12 +103,15 @@ impl Scan {
                 names.len() - 1
             });
         }
-        let tabulator = Tabulator::new(options, names)?;
+        let tabulator = Tabulator::new(options, names, &plan.kept_examples(options))?;
         Ok(Self {
             schema: tabulator.schema(),
             summary: Summary::of(&plan),
             steps: pipeline::run(plan, options, pool, move |entry, batch| {
-                tabulator.rows(&batch, index_of.get(&entry.name).copied())
+                let mut rows = tabulator.rows(&batch, index_of.get(&entry.name).copied())?;
+                rows.problems =
+                    rows.problems.into_iter().map(|error| error.in_file(&entry.name)).collect();
+                Ok(rows)
             }),
             ready: VecDeque::new(),
             small: Vec::new(),
@@ -121,7 +127,9 @@ impl Scan {
     fn accept(&mut self, step: Step<Rows>) {
         self.summary.note(&step);
         self.ready.extend(step.problems.into_iter().map(Err));
-        let Some(Rows { record, counts }) = step.value else { return };
+        let Some(Rows { record, scanned, counts, problems }) = step.value else { return };
+        self.ready.extend(problems.into_iter().map(Err));
+        self.summary.scanned += scanned as u64;
         if let Some(counts) = &counts {
             self.summary.counts += counts;
         }

@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use super::entry::Entry;
 use super::in_order::{InOrder, Task};
-use super::plan::{Entry, Plan};
+use super::plan::Plan;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::options::Options;
-use crate::read::{Part, Parts, guarded};
+use crate::read::{Part, guarded};
 use crate::segment::Batch;
 
 /// Input bytes in flight per thread. Enough that one slow part does not idle the others.
@@ -56,7 +57,7 @@ pub(crate) fn run<T: Send + 'static>(
     let work: Work<T> = Arc::new(work);
     let openings = plan.entries.into_iter().map(move |entry| {
         let options = options.clone();
-        Task::new(1, move || entry.map(|entry| (open(&entry, &options), Arc::new(entry))))
+        Task::new(1, move || entry.map(|entry| (entry.parts(&options), Arc::new(entry))))
     });
     let tasks = InOrder::new(openings, pool.clone(), OPEN_PER_THREAD).flat_map(move |opened| {
         let tasks: Box<dyn Iterator<Item = Task<Step<T>>> + Send> = match opened {
@@ -73,28 +74,9 @@ pub(crate) fn run<T: Send + 'static>(
 
 type Work<T> = Arc<dyn Fn(&Entry, Batch) -> Result<T> + Send + Sync>;
 
-/// An input that cannot be opened has one part, the error.
-pub(crate) fn open(entry: &Entry, options: &Options) -> Parts {
-    let opened = guarded(|| {
-        let (format, input) = entry.open()?;
-        (format.open)(input, options)
-    });
-    let mut parts = match opened {
-        Ok(parts) => Some(parts),
-        Err(error) => return Box::new(std::iter::once(Err(error))),
-    };
-    Box::new(std::iter::from_fn(move || {
-        let next = guarded(|| Ok(parts.as_mut().and_then(Iterator::next)));
-        next.unwrap_or_else(|stopped| {
-            parts = None;
-            Some(Err(stopped))
-        })
-    }))
-}
-
 fn task<T: Send + 'static>(part: Result<Part>, entry: Arc<Entry>, work: Work<T>) -> Task<Step<T>> {
-    let bytes = part.as_ref().map_or(0, |part| part.bytes);
-    Task::new(bytes, move || {
+    let (bytes, cost) = part.as_ref().map_or((0, 0), |part| (part.bytes, part.cost));
+    Task::new(cost, move || {
         let mut step = Step { value: None, problems: Vec::new(), bytes, passed_over: false };
         let outcome = part.and_then(|part| guarded(part.read)).and_then(|piece| {
             step.problems = piece.problems;

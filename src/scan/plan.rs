@@ -1,25 +1,17 @@
 //! Finds the inputs: walks folders, and passes over what no reader knows.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
+use arrow::array::ArrayRef;
 use rayon::ThreadPool;
 use rayon::prelude::*;
 use walkdir::WalkDir;
 
-use crate::error::{Error, ErrorKind, Result};
-use crate::read::{Format, Input, Source};
-
-/// One input.
-#[derive(Clone, Debug)]
-pub(crate) struct Entry {
-    /// The path as given or walked.
-    pub name: String,
-    pub source: Source,
-    /// Found in a folder, so not the user's mistake if it holds no segments.
-    pub walked: bool,
-    /// Zero if unknown.
-    pub bytes: u64,
-}
+use super::entry::Entry;
+use crate::error::{Error, Result};
+use crate::options::Options;
+use crate::read::{Format, Source};
 
 pub(crate) struct Plan {
     /// The inputs in order, and in their places the paths that could not be walked.
@@ -28,45 +20,78 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    pub fn new(paths: &[PathBuf], pool: Option<&ThreadPool>) -> Self {
+    pub fn new(paths: &[PathBuf], options: &Options, pool: Option<&ThreadPool>) -> Self {
         let found: Vec<_> = paths.iter().flat_map(|path| expand(path)).collect();
         let total = found.len();
-        let entries: Vec<_> = match pool {
+        let mut entries: Vec<_> = match pool {
             Some(pool) if total > 64 => {
                 pool.install(|| found.into_par_iter().filter_map(screen).collect())
             }
             _ => found.into_iter().filter_map(screen).collect(),
         };
+        if options.location.is_empty() && !options.instances {
+            drop_repeats(&mut entries);
+        }
         Self { passed_over: (total - entries.len()) as u64, entries }
     }
 
     pub fn inputs(&self) -> impl Iterator<Item = &Entry> {
         self.entries.iter().flatten()
     }
+
+    /// The kept columns of the first table that has rows. Their types are the output's.
+    pub fn kept_examples(&self, options: &Options) -> Vec<ArrayRef> {
+        let may_be_table =
+            |entry: &&Entry| !options.keep.is_empty() && entry.format.is_none_or(|f| f.is_table);
+        self.inputs()
+            .filter(may_be_table)
+            .find_map(|entry| entry.peek_at_kept(options))
+            .unwrap_or_default()
+    }
+
+    /// Whether this is an existing file that would be read, or that was named as an input.
+    #[cfg(feature = "cli")]
+    pub fn reads(&self, path: &Path, options: &Options) -> bool {
+        use same_file::Handle;
+        // Opening a pipe to compare it could wait for ever.
+        let handle = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
+        let Some(file) = handle(path) else { return false };
+        let size = path.metadata().map_or(0, |metadata| metadata.len());
+        self.entries.iter().any(|entry| match entry {
+            Ok(Entry { source: Source::StandardInput, .. }) => {
+                Handle::stdin().is_ok_and(|input| input == file)
+            }
+            Ok(entry) => {
+                entry.bytes == size
+                    && handle(entry.name.as_ref()).as_ref() == Some(&file)
+                    && !entry.is_passed_over(options)
+            }
+            Err(error) => {
+                error.file().and_then(|name| handle(name.as_ref())).as_ref() == Some(&file)
+            }
+        })
+    }
 }
 
-impl Entry {
-    fn new(path: &Path, walked: bool) -> Self {
-        let source = match path.to_str() {
-            Some("-") => Source::StandardInput,
-            _ => Source::Path(path.to_owned()),
-        };
-        Self { name: path.to_string_lossy().into_owned(), source, walked, bytes: 0 }
+/// Passes over a walked input, such as a designspace, if all its outlines are those of other inputs.
+fn drop_repeats(entries: &mut Vec<Result<Entry>>) {
+    let included = |entry: &Entry| match (&entry.source, entry.format) {
+        (Source::Path(path), Some(format)) if entry.walked => (format.includes)(path),
+        _ => Vec::new(),
+    };
+    let lists: Vec<_> =
+        entries.iter().map(|entry| entry.as_ref().map(included).unwrap_or_default()).collect();
+    if lists.iter().all(Vec::is_empty) {
+        return;
     }
-
-    pub fn open(&self) -> Result<(&'static Format, Input)> {
-        let input = Input::open(&self.source)?;
-        let format = match input.path().filter(|_| input.is_folder()).and_then(Format::of_folder) {
-            Some(format) => format,
-            None => Format::of(input.head(), Path::new(&self.name))?,
-        };
-        Ok((format, input))
-    }
-
-    /// Whether this error only means that the entry should be passed over.
-    pub fn excuses(&self, error: &Error) -> bool {
-        self.walked && error.kind() == ErrorKind::Foreign
-    }
+    let planned: HashSet<PathBuf> = entries
+        .iter()
+        .flatten()
+        .filter_map(|entry| Path::new(&entry.name).canonicalize().ok())
+        .collect();
+    let is_planned = |path: &PathBuf| path.canonicalize().is_ok_and(|path| planned.contains(&path));
+    let mut repeats = lists.iter().map(|list| !list.is_empty() && list.iter().all(is_planned));
+    entries.retain(|_| repeats.next() != Some(true));
 }
 
 fn expand(path: &Path) -> Vec<Result<Entry>> {
@@ -103,7 +128,9 @@ fn screen(entry: Result<Entry>) -> Option<Result<Entry>> {
         return (!entry.walked).then_some(Ok(entry));
     }
     match entry.open() {
-        Ok((_, input)) => entry.bytes = input.size().unwrap_or(0),
+        Ok((format, input)) => {
+            (entry.format, entry.bytes) = (Some(format), input.size().unwrap_or(0))
+        }
         Err(error) if entry.excuses(&error) => return None,
         Err(error) => return Some(Err(error.in_file(&entry.name))),
     }

@@ -98,6 +98,10 @@ impl Columns {
 }
 
 impl Block {
+    pub fn whole(coordinates: Columns) -> Self {
+        Self { rows: None, coordinates }
+    }
+
     pub fn degree(&self) -> usize {
         self.coordinates.buffers.len() / 2 - 1
     }

@@ -1,7 +1,7 @@
 //! Where output goes. A file appears under its name whole, or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
@@ -39,6 +39,10 @@ impl Destination {
             (file, Some((temporary, target)))
         };
         Ok(Self { writer: BufWriter::with_capacity(1 << 15, file), pending })
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        self.writer.get_ref().is_terminal()
     }
 
     /// Gives the file its name.

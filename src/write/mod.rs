@@ -1,7 +1,10 @@
 //! Writers. Each format is an [`Encoder`] that drains record batches into a [`Destination`].
 
+mod cells;
 mod destination;
 mod ipc;
+mod parquet;
+mod text;
 
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
@@ -17,10 +20,19 @@ use crate::error::{Error, Result};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum TableFormat {
     Arrow,
+    Parquet,
+    Csv,
+    Jsonl,
 }
 
-const EXTENSIONS: &[(&str, TableFormat)] =
-    &[("arrow", TableFormat::Arrow), ("feather", TableFormat::Arrow)];
+const EXTENSIONS: &[(&str, TableFormat)] = &[
+    ("arrow", TableFormat::Arrow),
+    ("feather", TableFormat::Arrow),
+    ("parquet", TableFormat::Parquet),
+    ("csv", TableFormat::Csv),
+    ("jsonl", TableFormat::Jsonl),
+    ("ndjson", TableFormat::Jsonl),
+];
 
 trait Encoder {
     fn write(&mut self, batch: &RecordBatch) -> Result<()>;
@@ -40,8 +52,13 @@ impl TableFormat {
                 let cause = format!("name the output {}, or give --format", names.join(", "));
                 Error::usage(cause).in_file(path.display())
             })?;
-        if format == Self::Arrow && is_standard_output(path) && std::io::stdout().is_terminal() {
-            return Err(Error::usage("binary output would garble the terminal; redirect it"));
+        if matches!(format, Self::Arrow | Self::Parquet)
+            && is_standard_output(path)
+            && std::io::stdout().is_terminal()
+        {
+            return Err(Error::usage(
+                "binary output would garble the terminal; redirect it, or give --format csv",
+            ));
         }
         Ok(format)
     }
@@ -62,6 +79,9 @@ impl TableWriter {
                     Box::new(StreamWriter::try_new(destination, schema)?)
                 }
                 TableFormat::Arrow => Box::new(FileWriter::try_new(destination, schema)?),
+                TableFormat::Parquet => Box::new(parquet::start(destination, schema)?),
+                TableFormat::Csv => Box::new(text::Lines::csv(destination, schema)?),
+                TableFormat::Jsonl => Box::new(text::Lines::json(destination)),
             })
         };
         let encoder = start().map_err(|error| error.in_file(path.display()))?;

@@ -8,5 +8,8 @@ mod fonts;
 mod hard_rows;
 mod oracle;
 mod support;
+mod svg;
+mod table_formats;
 mod tables;
 mod text_tables;
+mod writers;

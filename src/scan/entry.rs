@@ -1,0 +1,88 @@
+//! One input of a scan, and opening it.
+
+use std::path::Path;
+use std::sync::Mutex;
+
+use arrow::array::ArrayRef;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::options::Options;
+use crate::read::{Format, Input, Part, Parts, Source, guarded};
+
+pub(crate) struct Entry {
+    /// The path as given or walked.
+    pub name: String,
+    pub source: Source,
+    /// Found in a folder, so not the user's mistake if it holds no segments.
+    pub walked: bool,
+    /// `None` for a pipe, which can be looked into only once.
+    pub format: Option<&'static Format>,
+    /// Zero if unknown.
+    pub bytes: u64,
+    /// A pipe's parts, if it was opened early.
+    opened: Mutex<Option<Parts>>,
+}
+
+impl Entry {
+    pub fn new(path: &Path, walked: bool) -> Self {
+        let source = match path.to_str() {
+            Some("-") => Source::StandardInput,
+            _ => Source::Path(path.to_owned()),
+        };
+        let name = path.to_string_lossy().into_owned();
+        Self { name, source, walked, format: None, bytes: 0, opened: Mutex::new(None) }
+    }
+
+    pub fn open(&self) -> Result<(&'static Format, Input)> {
+        let input = Input::open(&self.source)?;
+        let known = self
+            .format
+            .or_else(|| input.path().filter(|_| input.is_folder()).and_then(Format::of_folder));
+        Ok((known.map_or_else(|| Format::of(input.head(), Path::new(&self.name)), Ok)?, input))
+    }
+
+    /// An input that cannot be opened has one part, the error.
+    pub fn parts(&self, options: &Options) -> Parts {
+        if let Some(parts) = self.opened.lock().ok().and_then(|mut opened| opened.take()) {
+            return parts;
+        }
+        let opened =
+            guarded(|| self.open().and_then(|(format, input)| (format.open)(input, options)));
+        let mut parts = match opened {
+            Ok(parts) => Some(parts),
+            Err(error) => return Box::new(std::iter::once(Err(error))),
+        };
+        Box::new(std::iter::from_fn(move || {
+            let next = guarded(|| Ok(parts.as_mut().and_then(Iterator::next)));
+            next.unwrap_or_else(|stopped| {
+                parts = None;
+                Some(Err(stopped))
+            })
+        }))
+    }
+
+    /// Reads the first part, for its kept columns. What is taken from a pipe is put back.
+    pub fn peek_at_kept(&self, options: &Options) -> Option<Vec<ArrayRef>> {
+        let mut parts = self.parts(options);
+        let first = parts.next().map(|part| part.and_then(|part| guarded(part.read)));
+        let kept = first.as_ref().and_then(|piece| Some(piece.as_ref().ok()?.batch.kept.clone()));
+        if let (None, Ok(mut opened)) = (self.format, self.opened.lock()) {
+            *opened = Some(Box::new(
+                first.map(|piece| Ok(Part::new(0, || piece))).into_iter().chain(parts),
+            ));
+        }
+        kept.filter(|kept| !kept.is_empty())
+    }
+
+    /// Whether this error only means that the entry should be passed over.
+    pub fn excuses(&self, error: &Error) -> bool {
+        self.walked && error.kind() == ErrorKind::Foreign
+    }
+
+    #[cfg(feature = "cli")]
+    pub fn is_passed_over(&self, options: &Options) -> bool {
+        let first =
+            || self.parts(options).next().map(|part| part.and_then(|part| guarded(part.read)));
+        self.walked && matches!(first(), Some(Err(error)) if self.excuses(&error))
+    }
+}

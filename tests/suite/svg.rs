@@ -1,0 +1,118 @@
+//! SVG.
+
+use std::io::Write;
+
+use flate2::{Compression, write::GzEncoder};
+
+use crate::support::{Run, Scratch, assert_survives_damage, scan, try_scan};
+
+fn scan_text(text: impl AsRef<[u8]>) -> Run {
+    try_scan(&[&Scratch::new().write("drawing.svg", text)])
+}
+
+fn path(data: &str) -> Run {
+    scan_text(format!(r#"<svg><path d="{data}"/></svg>"#))
+}
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[test]
+fn each_sample_path_has_the_shape_that_it_is_named_after() {
+    let table = scan(&["data/shapes.svg"]);
+    assert_eq!(table.len(), 8);
+    assert_eq!(table.texts("item"), table.texts("shape"));
+}
+
+#[test]
+fn minified_and_relative_data_is_summed_in_f64() {
+    let table = path("m.1.2h1v-1e1c.5-.5+1,0 2 2").table();
+    let (x, y) = (0.1 + 1.0, 0.2 - 10.0);
+    assert_eq!(table.points(), [[x, y, x + 0.5, y - 0.5, x + 1.0, y, x + 2.0, y + 2.0]]);
+    assert_eq!(table.texts("segment"), ["2"]);
+}
+
+#[test]
+fn smooth_commands_mirror_only_their_own_kind() {
+    let points = path("M0 0C0 1 1 2 2 2S4 1 4 0 5 -2 6 -2T8 0Q9 1 10 0T12 0 14 0S15 1 16 0")
+        .table()
+        .points();
+    let handles: Vec<_> = points.iter().map(|row| [row[2], row[3]]).collect();
+    let expected = [[0, 1], [3, 2], [4, -1], [6, -2], [9, 1], [11, -1], [13, 1], [14, 0]];
+    assert_eq!(handles, expected.map(|handle| handle.map(f64::from)));
+
+    let after_arc = path("M0 0C0 1 1 2 2 2a1 1 0 011 1s1 1 2 0").table().points().pop().unwrap();
+    assert_eq!(after_arc, [3.0, 3.0, 3.0, 3.0, 4.0, 4.0, 5.0, 3.0]);
+}
+
+#[test]
+fn drawing_on_after_a_close_starts_a_contour_there() {
+    let table = path("M1 1q1 1 2 0zzq1 2 3 0zm1 1q1 1 2 0").table();
+    assert_eq!(table.texts("contour"), ["0", "1", "2"]);
+    assert_eq!(table.points().iter().map(|row| row[0]).collect::<Vec<_>>(), [1.0, 1.0, 2.0]);
+}
+
+#[test]
+fn every_stored_outline_is_read_once() {
+    let run = scan_text(
+        r##"<!DOCTYPE svg [<!ENTITY ns "http://www.w3.org/2000/svg"><!ENTITY arch "M0 0Q1 1 2 0">]>
+        <svg xmlns="&ns;" xmlns:e="urn:editor"><defs><path id="a" d="&arch;"/></defs><use href="#a"/>
+        <symbol><path d="&arch;"/><path e:d="none" d="&arch;"/></symbol><e:path d="&arch;"/>
+        <font><glyph glyph-name="g" d="&arch;"/></font><circle r="1"/><path d="none"/><path d=""/></svg>"##,
+    );
+    assert_eq!(run.status, 0, "{}", run.stderr);
+    assert_eq!(run.table().texts("item"), ["a", "line 3", "line 3 #2", "g"]);
+}
+
+#[test]
+fn encodings_and_compression_change_nothing() {
+    let text = "<svg><path id='é' d='M0 0Q1 1 2 0'/></svg>";
+    let utf16: Vec<u8> =
+        "\u{feff}".encode_utf16().chain(text.encode_utf16()).flat_map(u16::to_be_bytes).collect();
+    let latin: Vec<u8> = text.chars().map(|c| c as u8).collect();
+    let declared = [b"\n<?xml version='1.0' encoding='ISO-8859-1'?>", &latin[..]].concat();
+    for bytes in [utf16, latin, declared, gzip(text.as_bytes())] {
+        assert_eq!(scan(&[&Scratch::new().write("no-extension", bytes)]).texts("item"), ["é"]);
+    }
+}
+
+#[test]
+fn bad_path_data_is_placed_and_what_precedes_it_stands() {
+    let run =
+        scan_text("<svg>\n<path id='a' d='M0 0Q1 1 2 0Q1 nan 3 3'/><path d='M0 0Q1 1 2 0'/></svg>");
+    run.assert_fails_with("line 2, path a: expected a finite number at character 16 of its path data, found `nan 3 3`");
+    assert_eq!(run.table().len(), 2);
+    scan_text("<svg>\n<g></svg>").assert_fails_with("line 2, column 4: not well-formed XML");
+}
+
+#[test]
+fn limits_refuse_deep_nesting_and_exploding_entities() {
+    let nested = |depth: usize| {
+        format!(
+            "<svg>{}<path d='M0 0Q1 1 2 0'/>{}</svg>",
+            "<g a='/>'>".repeat(depth),
+            "</g>".repeat(depth)
+        )
+    };
+    assert_eq!(scan_text(nested(250)).table().len(), 1);
+    scan_text(nested(100_000)).assert_fails_with("nest deeper than the limit");
+
+    let wide = format!(
+        "<!DOCTYPE svg [<!ENTITY a '{}'>]><svg>{}</svg>",
+        "x".repeat(100_000),
+        "&a;".repeat(10_000)
+    );
+    scan_text(wide).assert_fails_with("expand past the limit");
+    scan_text("<!DOCTYPE svg [<!ENTITY a '&b;'><!ENTITY b '&a;&a;'>]><svg>&a;</svg>")
+        .assert_fails_with("entities loop");
+}
+
+#[test]
+fn damage_never_panics() {
+    let sample = std::fs::read("data/shapes.svg").unwrap();
+    assert_survives_damage(&Scratch::new(), "a.svg", &sample, "a.svg");
+    assert_survives_damage(&Scratch::new(), "a.svgz", &gzip(&sample), "a.svgz");
+}
