@@ -1,83 +1,111 @@
-//! CFF and CFF2 outlines, in their 16.16 coordinates and without the font matrix.
+//! CFF and CFF2 outlines.
+
+use std::collections::BTreeMap;
 
 use skrifa::GlyphId;
-use skrifa::raw::ps::cff::{CffFontRef, Subfont};
-use skrifa::raw::ps::charstring::CommandSink;
-use skrifa::raw::types::Fixed;
+use skrifa::raw::ps::cff::CffFontRef;
+use skrifa::raw::ps::cff::blend::BlendState;
+use skrifa::raw::ps::cff::index::Index;
+use skrifa::raw::types::F2Dot14;
 
+use super::charstring::Interpreter;
+use super::face::Outlines;
+use super::work::Work;
 use crate::error::{Error, Result};
 use crate::read::pen::Pen;
-use crate::segment::Point;
 
-pub(super) struct Outlines<'a> {
-    font: CffFontRef<'a>,
-    /// The last subfont used, since neighbouring glyphs mostly share one.
-    subfont: Option<(u16, Subfont)>,
+/// A `blend` may weigh every region along every axis. So many weighings count as a step.
+const WEIGHINGS_PER_STEP: usize = 256;
+
+pub(super) fn parse(table: &[u8]) -> Result<CffFontRef<'_>> {
+    let font = CffFontRef::new(table, 0, None).map_err(|e| Error::input(e).at("table CFF"))?;
+    // Memory is taken for each glyph, and CFF2 can claim four billion.
+    if font.num_glyphs() as usize > table.len() {
+        return Err(Error::input("it counts more glyphs than it has room for").at("table CFF"));
+    }
+    Ok(font)
 }
 
-impl<'a> Outlines<'a> {
-    pub fn new(table: &'a [u8]) -> Result<Self> {
-        let font = CffFontRef::new(table, 0, None).map_err(|e| Error::input(e).at("table CFF"))?;
-        Ok(Self { font, subfont: None })
+pub(super) struct Reader<'a> {
+    font: CffFontRef<'a>,
+    /// The em where there is no font matrix.
+    plain_em: i32,
+    coordinates: &'a [F2Dot14],
+    step_cost: usize,
+    subfonts: BTreeMap<u16, Result<Subfont<'a>>>,
+}
+
+#[derive(Clone)]
+struct Subfont<'a> {
+    subroutines: Index<'a>,
+    variations: u16,
+    em: i32,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(table: &'a [u8], em: Option<u16>, coordinates: &'a [F2Dot14]) -> Result<Self> {
+        let font = parse(table)?;
+        let weighings = font.var_store().map_or(0, |store| {
+            let sets = store.item_variation_data();
+            let regions = sets.iter().flatten().flatten().map(|set| set.region_indexes().len());
+            let axes = store.variation_region_list().map_or(0, |list| list.axis_count());
+            regions.max().unwrap_or(0) * usize::from(axes.max(1))
+        });
+        Ok(Self {
+            plain_em: em.map_or(font.upem(), i32::from),
+            font,
+            coordinates,
+            step_cost: 1 + weighings / WEIGHINGS_PER_STEP,
+            subfonts: BTreeMap::new(),
+        })
     }
 
-    pub fn font(&self) -> &CffFontRef<'a> {
-        &self.font
-    }
-
-    pub fn draw(&mut self, glyph: GlyphId, pen: &mut Pen) -> Result<()> {
+    fn subfont(&mut self, glyph: GlyphId) -> Result<Subfont<'a>> {
         let index = self.font.subfont_index(glyph);
         let index = index.ok_or_else(|| Error::input("FDSelect gives it no font dictionary"))?;
-        let subfont = match self.subfont {
-            Some((known, subfont)) if known == index => subfont,
-            _ => self
-                .font
-                .subfont(index, &[])
-                .map_err(|e| Error::input(e).at("private dictionary"))?,
+        let read = || Subfont::read(&self.font, index, self.plain_em);
+        self.subfonts.entry(index).or_insert_with(read).clone()
+    }
+}
+
+impl<'a> Subfont<'a> {
+    fn read(font: &CffFontRef<'a>, index: u16, plain_em: i32) -> Result<Self> {
+        let subfont =
+            font.subfont(index, &[]).map_err(|e| Error::input(e).at("private dictionary"))?;
+        let subroutines = match subfont.subrs_offset() as usize {
+            0 => Index::Empty,
+            offset => Index::new(font.data().get(offset..).unwrap_or(&[]), font.version() == 2)
+                .map_err(|error| Error::input(error).at("local subroutines"))?,
         };
-        self.subfont = Some((index, subfont));
-        let mut sink = Sink { pen, in_component: false };
-        let drawn = self.font.evaluate_charstring(&subfont, glyph, &[], &mut sink);
-        drawn.map(drop).map_err(|error| Error::input(format!("bad charstring: {error}")))
+        let em = match (font.matrix(), subfont.matrix()) {
+            (Some(top), Some(own)) => top.combine(own).scale,
+            (Some(only), None) | (None, Some(only)) => only.normalize().scale,
+            (None, None) => plain_em,
+        };
+        Ok(Self { subroutines, variations: subfont.vs_index(), em })
     }
 }
 
-struct Sink<'a> {
-    pen: &'a mut Pen,
-    /// The base and accent of a `seac` glyph are read where they are stored, not again here.
-    in_component: bool,
-}
-
-#[inline]
-fn point(x: Fixed, y: Fixed) -> Point {
-    [x, y].map(|value| f64::from(value.to_bits()) / 65536.0)
-}
-
-impl CommandSink for Sink<'_> {
-    fn move_to(&mut self, x: Fixed, y: Fixed) {
-        if !self.in_component {
-            self.pen.move_to(point(x, y));
-        }
+impl Outlines for Reader<'_> {
+    fn length(&self, glyph: GlyphId) -> usize {
+        self.font.charstrings().get(glyph.to_u32() as usize).map_or(0, <[u8]>::len)
     }
 
-    fn line_to(&mut self, x: Fixed, y: Fixed) {
-        if !self.in_component {
-            self.pen.line_to(point(x, y));
-        }
+    fn em(&mut self, glyph: GlyphId) -> f64 {
+        self.subfont(glyph).map_or(self.plain_em, |subfont| subfont.em).into()
     }
 
-    fn curve_to(&mut self, x1: Fixed, y1: Fixed, x2: Fixed, y2: Fixed, x: Fixed, y: Fixed) {
-        if !self.in_component {
-            self.pen.cubic_to(point(x1, y1), point(x2, y2), point(x, y));
-        }
-    }
-
-    fn close(&mut self) {
-        self.pen.close();
-    }
-
-    /// The interpreter calls this only as it enters a component.
-    fn clear_hints(&mut self) {
-        self.in_component = true;
+    fn draw(&mut self, glyph: GlyphId, work: &Work, pen: &mut Pen) -> Result<()> {
+        let subfont = self.subfont(glyph)?;
+        let font = &self.font;
+        let code = font.charstrings().get(glyph.to_u32() as usize);
+        let code = code.ok_or_else(|| Error::input("its charstring lies outside the table"))?;
+        // A glyph that blends without a sound store is refused by the interpreter.
+        let blend = font.var_store().and_then(|store| {
+            BlendState::new(store.clone(), self.coordinates, subfont.variations).ok()
+        });
+        let subroutines =
+            &(font.data(), font.charstrings(), font.global_subrs(), &subfont.subroutines);
+        Interpreter { subroutines, work, step_cost: self.step_cost }.draw(code, blend, pen)
     }
 }

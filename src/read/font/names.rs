@@ -3,6 +3,8 @@
 use skrifa::raw::FontRef;
 use skrifa::raw::ps::cff::CffFontRef;
 
+use crate::limits;
+
 pub(super) enum GlyphNames {
     /// An empty name is a missing one.
     Stored(Vec<String>),
@@ -23,8 +25,7 @@ impl GlyphNames {
             cids.truncate(count);
             return Self::Cids(cids);
         }
-        let text = |id| String::from_utf8_lossy(cff.string(id).unwrap_or_default()).into_owned();
-        Self::stored(ids.map(text), count)
+        Self::stored(ids.map(|id| text(cff.string(id).unwrap_or_default())), count)
     }
 
     pub fn of_post(font: &FontRef<'_>, count: usize) -> Self {
@@ -51,4 +52,9 @@ impl GlyphNames {
             Self::Cids(cids) => format!("cid{:05}", cids[glyph]),
         }
     }
+}
+
+/// Cut at once, since every glyph could point at one long string.
+pub(super) fn text(name: &[u8]) -> String {
+    String::from_utf8_lossy(&name[..name.len().min(limits::NAME_BYTES)]).into_owned()
 }

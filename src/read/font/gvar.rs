@@ -1,0 +1,122 @@
+//! Moves TrueType points to a location, in f64 and with no rounding.
+
+use std::ops::Range;
+
+use skrifa::GlyphId;
+use skrifa::raw::tables::glyf::{PointFlags, PointMarker};
+use skrifa::raw::tables::gvar::{GlyphDelta, Gvar};
+use skrifa::raw::tables::variations::TupleVariation;
+use skrifa::raw::types::{self, F2Dot14, Fixed};
+use skrifa::raw::{FontRef, ReadError, TableProvider};
+
+use super::in_table;
+use super::variation::optional;
+use super::work::{Work, steps_to_read};
+use crate::error::{Error, Result};
+use crate::segment::Point;
+
+/// Each glyph's deltas end with those of its side bearings, which we leave out.
+const PHANTOM_POINTS: usize = 4;
+const TUPLE_COUNT_MASK: u16 = 0x0fff;
+
+pub(super) struct Variations<'a> {
+    gvar: Gvar<'a>,
+    coordinates: &'a [F2Dot14],
+    stored: Vec<Point>,
+    deltas: Vec<types::Point<i32>>,
+    marks: Vec<PointFlags>,
+}
+
+impl<'a> Variations<'a> {
+    /// `None` if nothing moves.
+    pub fn new(font: &FontRef<'a>, coordinates: &'a [F2Dot14]) -> Result<Option<Self>> {
+        if coordinates.is_empty() {
+            return Ok(None);
+        }
+        let Some(gvar) = optional(font, "gvar", font.gvar()).map_err(in_table("gvar"))? else {
+            return Ok(None);
+        };
+        if usize::from(gvar.axis_count()) != coordinates.len() {
+            return Err(Error::input("its axes are not those of table fvar").at("table gvar"));
+        }
+        let (stored, deltas, marks) = Default::default();
+        Ok(Some(Self { gvar, coordinates, stored, deltas, marks }))
+    }
+
+    pub fn apply(
+        &mut self,
+        glyph: GlyphId,
+        contours: &[Range<usize>],
+        points: &mut [Point],
+        work: &Work,
+    ) -> Result<()> {
+        let Some(data) = self.gvar.data_for_gid(glyph)? else {
+            return Ok(());
+        };
+        work.spend(steps_to_read(data.len()))?;
+        points.clone_into(&mut self.stored);
+        let variations = self.gvar.glyph_variation_data(glyph)?.ok_or(ReadError::OutOfBounds)?;
+        // The iterator ends without a word at a damaged tuple.
+        let mut tuples = variations.tuples();
+        for _ in 0..data.read_at::<u16>(0)? & TUPLE_COUNT_MASK {
+            let tuple = tuples.next().filter(|tuple| tuple.peak().len() == self.coordinates.len());
+            let tuple = tuple.ok_or(ReadError::OutOfBounds)?;
+            work.spend(steps_to_read(self.coordinates.len()))?;
+            if let Some(weight) = tuple.compute_scalar_f32(self.coordinates) {
+                work.spend(steps_to_read(points.len() + contours.len()))?;
+                self.read_deltas(&tuple)?;
+                for contour in contours {
+                    self.add_deltas(contour.clone(), weight.into(), points);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn read_deltas(&mut self, tuple: &TupleVariation<'_, GlyphDelta>) -> Result<(), ReadError> {
+        let count = self.stored.len() + PHANTOM_POINTS;
+        self.deltas.clear();
+        self.deltas.resize(count, types::Point::default());
+        self.marks.clear();
+        self.marks.resize(count, PointFlags::default());
+        if tuple.has_deltas_for_all_points() {
+            self.marks.iter_mut().for_each(|mark| mark.set_marker(PointMarker::HAS_DELTA));
+            tuple.accumulate_dense_deltas(&mut self.deltas, Fixed::ONE)
+        } else {
+            tuple.accumulate_sparse_deltas(&mut self.deltas, &mut self.marks, Fixed::ONE)
+        }
+    }
+
+    /// A point with no delta of its own infers one from the nearest on either side that have one.
+    fn add_deltas(&self, contour: Range<usize>, weight: f64, points: &mut [Point]) {
+        let delta = |i: usize| [self.deltas[i].x, self.deltas[i].y].map(f64::from);
+        let next = |i: usize| if i + 1 == contour.end { contour.start } else { i + 1 };
+        let given = contour.clone().filter(|&i| self.marks[i].has_marker(PointMarker::HAS_DELTA));
+        let mut add = |i: usize, [dx, dy]: Point| {
+            points[i] = [points[i][0] + weight * dx, points[i][1] + weight * dy];
+        };
+        for (before, after) in given.clone().zip(given.cycle().skip(1)) {
+            add(before, delta(before));
+            let mut i = next(before);
+            while i != after {
+                let along = |axis: usize| {
+                    let ends =
+                        [before, after].map(|end| (self.stored[end][axis], delta(end)[axis]));
+                    infer(self.stored[i][axis], ends)
+                };
+                add(i, [along(0), along(1)]);
+                i = next(i);
+            }
+        }
+    }
+}
+
+/// The delta at `x`, from two pairs of coordinate and delta.
+fn infer(x: f64, [a, b]: [(f64, f64); 2]) -> f64 {
+    let ((x0, d0), (x1, d1)) = if a.0 <= b.0 { (a, b) } else { (b, a) };
+    if x0 == x1 {
+        if d0 == d1 { d0 } else { 0.0 }
+    } else {
+        d0 + (d1 - d0) * (x.clamp(x0, x1) - x0) / (x1 - x0)
+    }
+}
