@@ -131,7 +131,8 @@ fn write_package(scratch: &Scratch) -> String {
 
 #[test]
 fn every_kind_of_contour_is_drawn_as_the_ufo_specification_says() {
-    let cases: [(&str, &[&[i32]], &[&str]); 6] = [
+    type Rows = &'static [&'static [i32]];
+    let cases: [(&str, Rows, &[&str]); 6] = [
         ("1 2, 3 5, 7 0 curve, 0 0 line", &[&[0, 0, 1, 2, 3, 5, 7, 0]], &["1"]),
         ("0 0 move, 1 2, 4 0 curve, 9 9 curve, 8 8", &[&[0, 0, 1, 2, 4, 0]], &["0"]),
         (
