@@ -1,3 +1,36 @@
-//! Text tables.
+//! Text tables. One thread cuts the stream into chunks of whole records, and any thread parses them.
 
-pub(super) const FORMATS: &[super::Format] = &[];
+mod cells;
+mod columns;
+mod csv;
+mod encoding;
+mod header;
+mod json_lines;
+mod numbers;
+mod objects;
+mod problems;
+mod records;
+#[cfg(all(test, feature = "cli"))]
+mod tests;
+
+use std::sync::Arc;
+
+use self::records::Chunk;
+use super::{Format, Part, Parts, Piece};
+use crate::error::Result;
+
+pub(super) const FORMATS: &[Format] = &[json_lines::FORMAT, csv::FORMAT];
+
+/// One part for each chunk. `read` is told whether its chunk ends the table.
+fn parts(
+    chunks: impl Iterator<Item = Result<Chunk>> + Send + 'static,
+    read: impl Fn(&Chunk, bool) -> Result<Piece> + Send + Sync + 'static,
+) -> Parts {
+    let read = Arc::new(read);
+    let mut chunks = chunks.peekable();
+    Box::new(std::iter::from_fn(move || {
+        let chunk = chunks.next()?;
+        let (read, is_last) = (read.clone(), chunks.peek().is_none());
+        Some(chunk.map(|chunk| Part::new(chunk.input_bytes, move || read(&chunk, is_last))))
+    }))
+}
