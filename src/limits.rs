@@ -14,9 +14,12 @@ pub(crate) const NESTING_DEPTH: usize = 256;
 /// namespaces and styles, which comes to a few megabytes in its largest files.
 pub(crate) const ENTITY_BYTES: u64 = 64 << 20;
 
-/// Segments and hints that the charstrings of one font may draw per byte of its outline data, and
-/// how many any font may draw regardless. Real fonts draw less than one per byte; subroutines that
-/// call each other could draw billions.
+/// Masters in one variation model, whose cost grows with their square. The largest have near 100.
+pub(crate) const MASTERS: usize = 1024;
+
+/// Steps that one font may take at one location, per byte of outline data and regardless. A step is
+/// a TrueType point, a subroutine call, or four bytes of charstring run. Real fonts take about one
+/// per byte; subroutines that call each other could take billions.
 pub(crate) const CHARSTRING_WORK_PER_BYTE: u64 = 16;
 pub(crate) const CHARSTRING_WORK_FLOOR: u64 = 1 << 20;
 

@@ -21,7 +21,7 @@ pub(crate) struct Layout {
     coordinates: Vec<usize>,
     /// A scan's own `degree` column, which tells a quadratic from a cubic that lost its end.
     degree: Option<usize>,
-    kept: Vec<usize>,
+    pub kept: Vec<usize>,
 }
 
 impl Layout {

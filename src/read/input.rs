@@ -27,6 +27,8 @@ pub(crate) enum Source {
 
 /// An opened input.
 pub(crate) struct Input {
+    /// Found in a folder, so that nobody has said that it holds segments.
+    pub(super) walked: bool,
     path: Option<PathBuf>,
     head: Vec<u8>,
     rest: Rest,
@@ -39,7 +41,7 @@ enum Rest {
 }
 
 impl Input {
-    pub fn open(source: &Source) -> Result<Self> {
+    pub fn open(source: &Source, walked: bool) -> Result<Self> {
         let mut rest = match source {
             Source::StandardInput => Rest::Stream(Box::new(io::stdin())),
             Source::Path(path) if path.is_dir() => Rest::Folder,
@@ -62,7 +64,7 @@ impl Input {
             Source::Path(path) => Some(path.clone()),
             Source::StandardInput => None,
         };
-        Ok(Self { path, head, rest })
+        Ok(Self { walked, path, head, rest })
     }
 
     /// `None` for standard input.

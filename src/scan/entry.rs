@@ -34,7 +34,7 @@ impl Entry {
     }
 
     pub fn open(&self) -> Result<(&'static Format, Input)> {
-        let input = Input::open(&self.source)?;
+        let input = Input::open(&self.source, self.walked)?;
         let known = self
             .format
             .or_else(|| input.path().filter(|_| input.is_folder()).and_then(Format::of_folder));

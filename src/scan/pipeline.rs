@@ -64,7 +64,13 @@ pub(crate) fn run<T: Send + 'static>(
             Err(error) => Box::new(std::iter::once(Task::new(0, || Step::failed(error)))),
             Ok((parts, entry)) => {
                 let work = work.clone();
-                Box::new(parts.map(move |part| task(part, entry.clone(), work.clone())))
+                // Parts may count unpacked bytes, but progress is through the file as it is stored.
+                let mut left = entry.bytes;
+                Box::new(parts.map(move |part| {
+                    let bytes = part.as_ref().map_or(0, |part| part.bytes.min(left));
+                    left -= bytes;
+                    task(part, bytes, entry.clone(), work.clone())
+                }))
             }
         };
         tasks
@@ -74,8 +80,13 @@ pub(crate) fn run<T: Send + 'static>(
 
 type Work<T> = Arc<dyn Fn(&Entry, Batch) -> Result<T> + Send + Sync>;
 
-fn task<T: Send + 'static>(part: Result<Part>, entry: Arc<Entry>, work: Work<T>) -> Task<Step<T>> {
-    let (bytes, cost) = part.as_ref().map_or((0, 0), |part| (part.bytes, part.cost));
+fn task<T: Send + 'static>(
+    part: Result<Part>,
+    bytes: u64,
+    entry: Arc<Entry>,
+    work: Work<T>,
+) -> Task<Step<T>> {
+    let cost = part.as_ref().map_or(0, |part| part.cost);
     Task::new(cost, move || {
         let mut step = Step { value: None, problems: Vec::new(), bytes, passed_over: false };
         let outcome = part.and_then(|part| guarded(part.read)).and_then(|piece| {

@@ -108,6 +108,10 @@ fn expand(path: &Path) -> Vec<Result<Entry>> {
             Ok(found) => Some(Ok(Entry::new(found.path(), true))),
             // A link back to a folder that is being walked leads to nothing new.
             Err(error) if error.loop_ancestor().is_some() => None,
+            // A dangling link is passed over like any file, unless its name says that we read it.
+            Err(error) if error.path().is_some_and(|path| path.is_symlink() && !path.exists()) => {
+                error.path().map(|path| Ok(Entry::new(path, true)))
+            }
             Err(error) => {
                 let name = error.path().unwrap_or(path).display().to_string();
                 let cause =
@@ -132,6 +136,7 @@ fn screen(entry: Result<Entry>) -> Option<Result<Entry>> {
             (entry.format, entry.bytes) = (Some(format), input.size().unwrap_or(0))
         }
         Err(error) if entry.excuses(&error) => return None,
+        Err(_) if entry.walked && !path.exists() && Format::of(&[], path).is_err() => return None,
         Err(error) => return Some(Err(error.in_file(&entry.name))),
     }
     Some(Ok(entry))

@@ -69,7 +69,7 @@ mod tests {
             ("tests/fixtures/matrix.otf", 4000.0),
             ("tests/fixtures/shapes.pfb", 2000.0),
         ] {
-            let input = Input::open(&Source::Path(path.into())).unwrap();
+            let input = Input::open(&Source::Path(path.into()), false).unwrap();
             let format = Format::of(input.head(), path.as_ref()).unwrap();
             let part = (format.open)(input, &Options::default()).unwrap().next().unwrap().unwrap();
             let Origin::Outlines { items, .. } = (part.read)().unwrap().batch.origin else {

@@ -4,9 +4,7 @@
 use std::cmp::Ordering;
 
 use crate::error::{Error, Result};
-
-/// Masters in one model, whose cost grows with their square. The largest families have near 100.
-const MASTERS: usize = 1024;
+use crate::limits::MASTERS;
 
 pub(super) struct Model {
     /// Each master's index and region. A region is zero at the masters before it.

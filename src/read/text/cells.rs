@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use memchr::memchr;
 
+use super::numbers::leading_number;
+
 /// A cell's text, without the quotes round it.
 #[derive(Clone, Copy)]
 pub(super) struct Cell<'a> {
@@ -46,12 +48,15 @@ impl<'a> Cells<'a> {
 
     /// Takes the next cell if it is a number as programs write them, finding its end on the way.
     #[inline]
-    pub fn plain_number(&mut self, may_have_point: bool) -> Option<f64> {
+    pub fn plain_number(&mut self, decimal_mark: Option<u8>) -> Option<f64> {
         let rest = self.rest?;
-        let (value, len) = fast_float2::parse_partial::<f64, _>(rest).ok()?;
-        let is_whole_cell = rest.get(len).is_none_or(|&byte| byte == self.delimiter);
-        (is_whole_cell && (may_have_point || !rest[..len].contains(&b'.'))).then(|| {
-            self.pass(rest, len);
+        let quotes = usize::from(rest.first() == Some(&b'"'));
+        let mark = decimal_mark.filter(|&mark| quotes == 1 || mark != self.delimiter);
+        let (value, len) = leading_number(&rest[quotes..], mark)?;
+        let end = len + 2 * quotes;
+        let is_closed = quotes == 0 || rest.get(end - 1) == Some(&b'"');
+        (is_closed && rest.get(end).is_none_or(|&byte| byte == self.delimiter)).then(|| {
+            self.pass(rest, end);
             value
         })
     }

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use arrow::array::{ArrayRef, AsArray, Float64Array, RecordBatch, StringBuilder};
+use arrow::array::{ArrayRef, Float64Array, RecordBatch, StringBuilder};
 use arrow::buffer::{BooleanBuffer, NullBuffer};
-use arrow::datatypes::{DataType, Field, Float64Type, Schema, SchemaRef};
+use arrow::datatypes::{DataType, Field, Schema, SchemaRef};
 
 use super::cells::trim;
 use super::numbers::{Fault, Notation};
@@ -64,11 +64,7 @@ pub(super) fn check_names(names: &[String], keep: &[String]) -> Result<()> {
 
 /// Where the columns to keep are. The layout shows it by what it keeps of a row of indices.
 pub(super) fn kept_indices(names: &[String], keep: &[String]) -> Result<Vec<usize>> {
-    let schema = Arc::new(schema_of(names));
-    let layout = Layout::of(&schema, keep)?;
-    let row = (0..names.len()).map(|i| Arc::new(Float64Array::from(vec![i as f64])) as ArrayRef);
-    let kept = layout.batch(&RecordBatch::try_new(schema, row.collect())?, 0)?.kept;
-    Ok(kept.iter().map(|column| column.as_primitive::<Float64Type>().value(0) as usize).collect())
+    Ok(Layout::of(&schema_of(names), keep)?.kept)
 }
 
 /// The values of one chunk.

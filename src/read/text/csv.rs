@@ -33,7 +33,7 @@ fn open(input: Input, options: &Options) -> Result<Parts> {
     if options.decimal.is_some_and(|mark| mark != b'.' && mark != b',') {
         return Err(Error::usage("--decimal must be point or comma"));
     }
-    let may_lack_names = is_meant_as_table(&input);
+    let may_lack_names = !input.walked;
     let mut chunks = Chunks::new(Text::open(input, options.encoding.as_deref())?)?;
     let (text, is_whole) = chunks.peek();
     let header = Header::find(text, is_whole, options, may_lack_names)?;
@@ -43,14 +43,6 @@ fn open(input: Input, options: &Options) -> Result<Parts> {
     table.learn_notation(&text[start..], is_whole, syntax);
     chunks.start_at(start, line, syntax);
     Ok(super::parts(chunks, move |chunk, is_last| table.read(chunk, is_last)))
-}
-
-/// Bare numbers could be anything, so their content alone does not make them segments.
-fn is_meant_as_table(input: &Input) -> bool {
-    let extension = input.path().and_then(|path| path.extension()).unwrap_or_default();
-    input.size().is_none()
-        || input.path().is_none()
-        || EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
 }
 
 struct Table {
@@ -160,12 +152,12 @@ impl Table {
         kept_cells: &mut [Option<Cell<'a>>],
     ) -> Option<Flaw<'a>> {
         let mut cells = Cells::new(text, self.header.delimiter);
-        let point_is_decimal = notation.point_is_decimal();
+        let decimal_mark = notation.decimal_mark();
         let (mut count, mut has_unnamed_value, mut flaw) = (0, false, None);
         loop {
             let using = self.uses.get(count).copied().unwrap_or_default();
             if let Use { slot: Some(slot), is_kept: false } = using
-                && let Some(value) = cells.plain_number(point_is_decimal)
+                && let Some(value) = cells.plain_number(decimal_mark)
             {
                 values.numbers[slot][row] = value;
                 count += 1;

@@ -52,8 +52,9 @@ impl Notation {
         self.stated.is_some() || self.marks_decimals.contains(&true)
     }
 
-    pub fn point_is_decimal(&self) -> bool {
-        self.decimal_given_lone(0) == Some(0)
+    /// The mark that is known to stand for decimals, whatever follows it.
+    pub fn decimal_mark(&self) -> Option<u8> {
+        (0..2).find(|&mark| self.decimal_given_lone(mark) == Some(mark)).map(|mark| MARKS[mark])
     }
 
     /// The decimal mark of a number in which only `mark` stands, before three digits.
@@ -88,6 +89,40 @@ impl Notation {
             is_allowed.then(|| read(&cell, mark, &mut self.scratch))?
         })
     }
+}
+
+/// The number at the start of `text`, and its length, if it has no mark other than `decimal_mark`.
+#[inline]
+pub(super) fn leading_number(text: &[u8], decimal_mark: Option<u8>) -> Option<(f64, usize)> {
+    // Fifteen digits and their power of ten are exact in f64, so one division rounds rightly.
+    const POWERS: [f64; 16] =
+        [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    let start = usize::from(text.first() == Some(&b'-'));
+    let (mut end, mut digits, mut mark_at) = (start, 0i64, None);
+    for &byte in text[start..].iter().take(POWERS.len()) {
+        match byte.wrapping_sub(b'0') {
+            digit @ 0..10 => digits = digits * 10 + i64::from(digit),
+            _ if Some(byte) == decimal_mark && mark_at.is_none() => mark_at = Some(end),
+            _ => break,
+        }
+        end += 1;
+    }
+    let is_short = (1 + usize::from(mark_at.is_some())..POWERS.len()).contains(&(end - start));
+    if is_short && !matches!(text.get(end), Some(b'e' | b'E')) {
+        let size = digits as f64 / POWERS[mark_at.map_or(0, |at| end - at - 1)];
+        return Some((f64::from_bits(size.to_bits() | (start as u64) << 63), end));
+    }
+    if let Some(at) = mark_at.filter(|&at| text[at] != b'.') {
+        let mut pointed = [0; 32];
+        let len = text.len().min(pointed.len());
+        pointed[..len].copy_from_slice(&text[..len]);
+        pointed[at] = b'.';
+        return fast_float2::parse_partial(&pointed[..len])
+            .ok()
+            .filter(|&(_, len)| len < pointed.len());
+    }
+    let (value, len) = fast_float2::parse_partial(text).ok()?;
+    (decimal_mark == Some(b'.') || !text[..len].contains(&b'.')).then_some((value, len))
 }
 
 /// Whether a cell is a number in any notation, or a word for a missing one.

@@ -4,7 +4,7 @@ use std::io::Read;
 use std::ops::Range;
 
 use bytes::{Buf, Bytes};
-use memchr::{memchr2, memchr2_iter, memchr3};
+use memchr::{memchr2, memchr2_iter, memchr3, memrchr};
 
 use super::cells::{closing_quote, is_padding, trim};
 use super::encoding::Text;
@@ -73,6 +73,14 @@ impl<'a> Records<'a> {
             let at = or_last(memchr3(b'\n', b'\r', b'"', &text[from..]).map(|i| from + i))?;
             if text.get(at) != Some(&b'"') {
                 return Some((at, inner_lines));
+            }
+            // A line whose last quote follows a letter or digit cannot end inside quotes.
+            if from == self.at
+                && let Some(end) = line_end(at)
+                && memrchr(b'"', &text[at..end])
+                    .is_some_and(|i| i > 0 && text[at + i - 1].is_ascii_alphanumeric())
+            {
+                return Some((end, 0));
             }
             from = at + 1;
             if !is_cell_edge(text[self.at..at].iter().rev(), delimiter) {

@@ -20,7 +20,7 @@ fn kept(
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("table.csv");
     std::fs::write(&path, content).unwrap();
-    let input = Input::open(&Source::Path(path.clone())).unwrap();
+    let input = Input::open(&Source::Path(path.clone()), false).unwrap();
     let options = Options {
         keep: vec![column.to_owned()],
         encoding: encoding.map(str::to_owned),
@@ -100,6 +100,23 @@ fn records_do_not_depend_on_where_the_text_is_cut() {
         let all = records(text.len(), true);
         for len in 0..=text.len() {
             assert!(all.starts_with(&records(len, false)), "{} at {len}", text.escape_ascii());
+        }
+    }
+}
+
+#[test]
+fn plain_numbers_are_the_nearest_f64_with_either_mark() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..20_000 {
+        let mut digits =
+            |most: usize| (0..rng.usize(1..most)).map(|_| rng.digit(10)).collect::<String>();
+        let text = format!("{}.{}", digits(10), digits(12));
+        let text =
+            [text.clone(), format!("-{text}"), format!("{text}e-7")][rng.usize(0..3)].clone();
+        for mark in [".", ","] {
+            let cell = format!("{};1", text.replace('.', mark));
+            let found = super::numbers::leading_number(cell.as_bytes(), Some(mark.as_bytes()[0]));
+            assert_eq!(found, Some((text.parse().unwrap(), text.len())), "{cell}");
         }
     }
 }
