@@ -21,12 +21,15 @@
 // The lower floors hold helpers that only the upper ones use.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+mod algebra;
 #[cfg(feature = "cli")]
 mod cli;
 #[cfg(feature = "arrow")]
 mod columns;
 mod error;
 mod exact;
+#[cfg(feature = "explain")]
+pub mod explain;
 #[cfg(feature = "cli")]
 mod generate;
 mod kernel;
@@ -45,6 +48,8 @@ mod table;
 #[cfg(feature = "cli")]
 mod write;
 
+pub use algebra::conic::*;
+pub use algebra::primitive::*;
 /// The version of Arrow whose types this crate takes and returns.
 #[cfg(feature = "arrow")]
 pub use arrow;
@@ -53,7 +58,7 @@ pub use cli::run_command;
 #[cfg(feature = "arrow")]
 pub use columns::{Group, classify_batch};
 pub use error::{Error, ErrorKind};
-pub use kernel::{classify_cubic, classify_quadratic};
+pub use kernel::{classify_cubic, classify_quadratic, classify_rational};
 #[cfg(feature = "arrow")]
 pub use options::Options;
 #[cfg(feature = "scan")]

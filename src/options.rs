@@ -15,6 +15,8 @@ pub struct Options {
     pub columns: Vec<Group>,
     /// Keep only the rows with one of these shapes; all rows if empty.
     pub shapes: Vec<Shape>,
+    /// Keep only the rows with a feature whose `size` is at least this.
+    pub min_size: Option<f64>,
     /// Columns of a table to pass through. They follow the groups.
     pub keep: Vec<String>,
     /// Read variable fonts and their sources here: axis tags, and values in the axes' user units.
@@ -40,6 +42,7 @@ impl Default for Options {
         Self {
             columns: vec![Group::Source, Group::Class],
             shapes: Vec::new(),
+            min_size: None,
             keep: Vec::new(),
             location: Vec::new(),
             instances: false,

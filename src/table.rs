@@ -8,7 +8,7 @@ use arrow::datatypes::{
 };
 
 use crate::error::{Error, Result};
-use crate::segment::{Batch, Block, BlockBuilder, Columns, Coordinate, Origin, Point};
+use crate::segment::{Batch, Block, BlockBuilder, Columns, Coordinate, Origin, are_uniform};
 
 /// The name of the column that holds coordinate `index` of x0, y0, x1, ….
 pub(crate) fn coordinate_name(index: usize) -> String {
@@ -19,6 +19,10 @@ pub(crate) fn coordinate_name(index: usize) -> String {
 #[derive(Clone, Debug)]
 pub(crate) struct Layout {
     coordinates: Vec<usize>,
+    /// One for each point, or none.
+    weights: Vec<usize>,
+    /// A scan's own `rational` column, which tells whether weights are missing.
+    rational: Option<usize>,
     /// A scan's own `degree` column, which tells a quadratic from a cubic that lost its end.
     degree: Option<usize>,
     pub kept: Vec<usize>,
@@ -46,7 +50,15 @@ impl Layout {
         }
 
         let coordinates: Vec<usize> = found.into_iter().flatten().collect();
-        for field in coordinates.iter().map(|&index| schema.field(index)) {
+        let named = (0..coordinates.len() / 2).map(|i| find_column(schema, &format!("w{i}")));
+        let weights = named.collect::<Result<Vec<_>>>()?;
+        if let Some(index) =
+            weights.iter().position(Option::is_none).filter(|_| weights.iter().any(Option::is_some))
+        {
+            return Err(Error::input(format!("missing column w{index}")));
+        }
+        let weights: Vec<usize> = weights.into_iter().flatten().collect();
+        for field in coordinates.iter().chain(&weights).map(|&index| schema.field(index)) {
             if !holds_numbers(field.data_type()) {
                 let cause = format!("holds {}, not numbers", field.data_type());
                 return Err(Error::input(cause).at(format!("column {}", field.name())));
@@ -54,16 +66,24 @@ impl Layout {
         }
         let degree = find_column(schema, "degree").ok().flatten();
         let degree = degree.filter(|&index| schema.field(index).data_type().is_numeric());
+        let rational = find_column(schema, "rational").ok().flatten().filter(|&index| {
+            matches!(schema.field(index).data_type(), DataType::Boolean | DataType::Float64)
+        });
         let kept = keep.iter().map(|name| {
             find_column(schema, name)?
                 .ok_or_else(|| Error::input(format!("no column {name} to keep")))
         });
-        Ok(Self { coordinates, degree, kept: kept.collect::<Result<_>>()? })
+        Ok(Self { coordinates, weights, rational, degree, kept: kept.collect::<Result<_>>()? })
     }
 
     /// The columns that are read as numbers.
     pub fn numeric(&self) -> impl Iterator<Item = usize> + '_ {
-        self.coordinates.iter().copied().chain(self.degree)
+        self.coordinates
+            .iter()
+            .chain(&self.weights)
+            .copied()
+            .chain(self.degree)
+            .chain(self.rational)
     }
 
     /// The columns that are read or kept, ascending.
@@ -76,38 +96,71 @@ impl Layout {
 
     pub fn batch(&self, record: &RecordBatch, first_row: u64) -> Result<Batch> {
         let len = record.num_rows();
-        let columns: Vec<&ArrayRef> = self.coordinates.iter().map(|&i| record.column(i)).collect();
-        let whole = |coordinates| vec![Block::whole(coordinates)];
-        let last_is_null = columns[columns.len() - 1].logical_null_count() > 0;
-        let blocks = if len == 0 {
-            Vec::new()
-        } else if let Some(coordinates) = borrow(&columns) {
-            whole(coordinates)
-        } else if columns.len() == 8 && last_is_null {
-            self.split_by_degree(record, &columns)?
-        } else {
-            let widened = columns.iter().map(|column| widen(column));
-            whole(Columns::new(widened.collect::<Result<Vec<_>>>()?))
-        };
+        let blocks = if len == 0 { Vec::new() } else { self.blocks(record)? };
         let kept = self.kept.iter().map(|&index| record.column(index).clone()).collect();
         Ok(Batch { len, blocks, origin: Origin::Table { first_row }, kept })
     }
 
-    /// A row whose last point is null is a quadratic.
-    fn split_by_degree(&self, record: &RecordBatch, columns: &[&ArrayRef]) -> Result<Vec<Block>> {
-        let values = columns.iter().map(|column| widen(column)).collect::<Result<Vec<_>>>()?;
+    fn blocks(&self, record: &RecordBatch) -> Result<Vec<Block>> {
+        let widen_all = |indices: &[usize]| {
+            indices.iter().map(|&i| widen(record.column(i))).collect::<Result<Vec<_>>>()
+        };
+        let columns: Vec<&ArrayRef> = self.coordinates.iter().map(|&i| record.column(i)).collect();
+        let weights = match self.rational.filter(|_| self.weights.is_empty()) {
+            Some(flags) => lost_weights(&widen(record.column(flags))?, columns.len() / 2),
+            None => widen_all(&self.weights)?,
+        };
+        let one_degree = columns.len() == 6 || columns[columns.len() - 1].logical_null_count() == 0;
+        if let Some(rational) = are_all_rational(&weights).filter(|_| one_degree) {
+            let coordinates = match borrow(&columns) {
+                Some(coordinates) => coordinates,
+                None => Columns::new(widen_all(&self.coordinates)?),
+            };
+            return Ok(vec![Block { rows: None, coordinates, weights, rational }]);
+        }
+
+        let values = widen_all(&self.coordinates)?;
+        let nulls: Vec<_> = columns.iter().map(|column| column.logical_nulls()).collect();
         let stated = self.degree.map(|index| widen(record.column(index))).transpose()?;
-        let last = [columns[6].logical_nulls(), columns[7].logical_nulls()];
         let mut builder = BlockBuilder::default();
+        let (mut points, mut row_weights) = (Vec::new(), Vec::new());
         for row in 0..record.num_rows() {
-            let points: [Point; 4] =
-                std::array::from_fn(|i| [values[2 * i][row], values[2 * i + 1][row]]);
-            let short = last.iter().all(|nulls| nulls.as_ref().is_some_and(|n| n.is_null(row)));
-            let stated_higher = stated.as_ref().is_some_and(|degrees| degrees[row] > 2.0);
-            builder.push(&points[..if short && !stated_higher { 3 } else { 4 }]);
+            // Null points at the end lower the degree, unless the table says otherwise.
+            let is_null = |i: usize| nulls[i].as_ref().is_some_and(|nulls| nulls.is_null(row));
+            let fewest = stated.as_ref().map_or(0, |degrees| (degrees[row] + 1.0) as usize).max(3);
+            let mut count = columns.len() / 2;
+            while count > fewest && is_null(2 * count - 2) && is_null(2 * count - 1) {
+                count -= 1;
+            }
+            points.clear();
+            points.extend((0..count).map(|i| [values[2 * i][row], values[2 * i + 1][row]]));
+            row_weights.clear();
+            row_weights.extend(weights.iter().take(count).map(|column| column[row]));
+            builder.push(&points, &row_weights);
         }
         Ok(builder.finish())
     }
+}
+
+/// Whether every row is rational, or none; `None` if some are.
+fn are_all_rational(weights: &[ScalarBuffer<f64>]) -> Option<bool> {
+    let Some((first, others)) = weights.split_first() else { return Some(false) };
+    let mut uniform: Vec<bool> = first.iter().map(|&weight| are_uniform(&[weight])).collect();
+    for column in others {
+        for ((uniform, weight), first) in uniform.iter_mut().zip(column).zip(first) {
+            *uniform &= weight == first;
+        }
+    }
+    let (any, all) = uniform.iter().fold((false, true), |(any, all), &row| (any | row, all & row));
+    (any == all).then_some(!any)
+}
+
+/// A scan's output without `weights` cannot give its rational rows back: their weights are NaN.
+fn lost_weights(rational: &[f64], count: usize) -> Vec<ScalarBuffer<f64>> {
+    if !rational.contains(&1.0) {
+        return Vec::new();
+    }
+    vec![rational.iter().map(|&flag| if flag == 1.0 { f64::NAN } else { 1.0 }).collect(); count]
 }
 
 /// Letter case and outer spaces do not count, unless they alone tell two columns apart.
@@ -177,6 +230,6 @@ mod tests {
         let record = RecordBatch::try_from_iter(columns).unwrap();
         let batch = Layout::of(&record.schema(), &[]).unwrap().batch(&record, 0).unwrap();
         let stored = column.as_primitive::<Float64Type>().values();
-        assert!(batch.blocks[0].coordinates.widened(5).ptr_eq(stored));
+        assert!(batch.blocks[0].coordinates.widened()[5].ptr_eq(stored));
     }
 }

@@ -90,3 +90,10 @@ impl Machine {
         options.simd = self.simd;
     }
 }
+
+pub(super) fn parse_size(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|size| (0.0..f64::INFINITY).contains(size))
+        .ok_or("expected a number, 0 or more")
+}

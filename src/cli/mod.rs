@@ -1,6 +1,7 @@
 //! The command: flags in, text out. One file per subcommand.
 
 mod bench;
+mod explain;
 mod flags;
 mod generate;
 mod scan;
@@ -17,6 +18,7 @@ use crate::error::{ErrorKind, Result};
 #[command(name = "cuspid", bin_name = "cuspid", version, max_term_width = 100)]
 enum Command {
     Scan(scan::Arguments),
+    Explain(explain::Arguments),
     Generate(generate::Arguments),
     Bench(bench::Arguments),
 }
@@ -54,6 +56,7 @@ pub fn run_command(arguments: impl IntoIterator<Item: Into<OsString> + Clone>) -
 fn run(command: Command) -> Result<Status> {
     match command {
         Command::Scan(arguments) => scan::run(&arguments),
+        Command::Explain(arguments) => explain::run(&arguments),
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Bench(arguments) => bench::run(&arguments),
     }

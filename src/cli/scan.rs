@@ -31,13 +31,17 @@ pub(super) struct Arguments {
     #[arg(long, requires = "output")]
     format: Option<TableFormat>,
 
-    /// Groups of columns: source, class, points
+    /// Groups of columns: source, class, points, weights, measures, primitive, conic
     #[arg(long, value_name = "GROUP,...", value_delimiter = ',', default_value = "source,class")]
     columns: Vec<Group>,
 
     /// Keep only the rows with these shapes, such as loop,cusp
     #[arg(long, value_name = "SHAPE,...", value_delimiter = ',')]
     shape: Vec<Shape>,
+
+    /// Keep only the rows with a feature at least this large, in the file's units
+    #[arg(long, value_name = "SIZE", value_parser = super::flags::parse_size)]
+    min_size: Option<f64>,
 
     /// Pass these columns of a table through
     #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
@@ -61,6 +65,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status> {
     let mut options = Options {
         columns: if output.is_some() { arguments.columns.clone() } else { vec![Group::Class] },
         shapes: arguments.shape.clone(),
+        min_size: arguments.min_size,
         keep: arguments.keep.clone(),
         ..Options::default()
     };

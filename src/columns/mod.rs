@@ -3,6 +3,7 @@
 mod arrays;
 mod class;
 mod counts;
+mod derived;
 mod kept;
 mod points;
 mod source;
@@ -19,9 +20,10 @@ use arrow::datatypes::{Field, Schema, SchemaRef};
 pub(crate) use counts::Counts;
 
 use crate::error::{Error, Result};
+use crate::kernel::Derivation;
 use crate::names::named_enum;
 use crate::options::Options;
-use crate::segment::{Batch, Classes, Curve, Shape};
+use crate::segment::{Batch, ClassView, Classes, Curve, Shape};
 use crate::simd::Simd;
 use crate::table::Layout;
 
@@ -37,6 +39,14 @@ named_enum! {
         Class = "class",
         /// `x0`, `y0`, … `x3`, `y3`.
         Points = "points",
+        /// `w0` … `w3`.
+        Weights = "weights",
+        /// `x` and `y` of the feature at `t0`, and its `size`.
+        Measures = "measures",
+        /// The map from a primitive cubic, `m11` … `m32`, and the interval `u0`, `u1` on it.
+        Primitive = "primitive",
+        /// A conic's centre, axes, foci and vertex.
+        Conic = "conic",
     }
 }
 
@@ -51,7 +61,11 @@ impl Group {
         match self {
             Self::Source => source::DEFINITION,
             Self::Class => class::DEFINITION,
-            Self::Points => points::DEFINITION,
+            Self::Points => points::POINTS,
+            Self::Weights => points::WEIGHTS,
+            Self::Measures => derived::MEASURES,
+            Self::Primitive => derived::PRIMITIVE,
+            Self::Conic => derived::CONIC,
         }
     }
 }
@@ -64,6 +78,7 @@ struct Context<'a> {
     files: &'a ArrayRef,
     simd: Simd,
     classes: OnceCell<Classified>,
+    measures: OnceCell<[ScalarBuffer<f64>; 3]>,
 }
 
 /// [`Classes`], with the parameters in buffers that Arrow can share.
@@ -75,6 +90,25 @@ struct Classified {
 }
 
 impl Context<'_> {
+    fn measures(&self) -> &[ScalarBuffer<f64>; 3] {
+        self.measures.get_or_init(|| self.derive(crate::kernel::measures::columns))
+    }
+
+    /// Runs a kernel on each block.
+    fn derive<const N: usize>(&self, kernel: Derivation<N>) -> [ScalarBuffer<f64>; N] {
+        let all = self.classes();
+        self.batch.assemble(|block| {
+            let (curve, shape) = (block.gather(&all.curve), block.gather(&all.shape));
+            let (t0, t1) = (block.gather(&all.t0), block.gather(&all.t1));
+            let classes = ClassView { curve: &curve, shape: &shape, t0: &t0, t1: &t1 };
+            Vec::from(kernel(&block.segments(), classes, self.simd))
+        })
+    }
+
+    fn numbers<const N: usize>(&self, columns: [ScalarBuffer<f64>; N]) -> Vec<ArrayRef> {
+        columns.into_iter().map(|column| arrays::numbers(column, self.simd)).collect()
+    }
+
     fn classes(&self) -> &Classified {
         self.classes.get_or_init(|| {
             let Classes { curve, shape, t0, t1 } = self.batch.classify(self.simd);
@@ -140,7 +174,14 @@ impl Tabulator {
 
     pub fn rows(&self, batch: &Batch, file: Option<usize>) -> Result<Rows> {
         let simd = self.options.simd;
-        let context = Context { batch, file, files: &self.files, simd, classes: OnceCell::new() };
+        let context = Context {
+            batch,
+            file,
+            files: &self.files,
+            simd,
+            classes: OnceCell::new(),
+            measures: OnceCell::new(),
+        };
         let mut problems = Vec::new();
         let arrays = self.groups.iter().flat_map(|group| (group.definition().arrays)(&context));
         let arrays = arrays.chain(kept::arrays(&self.kept, batch, &mut problems));
@@ -165,10 +206,15 @@ impl Tabulator {
     /// `None` if all are.
     fn wanted_rows(&self, context: &Context<'_>) -> Option<BooleanBuffer> {
         let wanted = self.options.shapes.iter().fold(0u32, |set, &shape| set | 1 << shape as u8);
-        (wanted != 0).then(|| {
+        let by_shape = (wanted != 0).then(|| {
             let shapes = &context.classes().shape;
             BooleanBuffer::collect_bool(shapes.len(), |row| wanted >> shapes[row] as u8 & 1 == 1)
-        })
+        });
+        let by_size = self.options.min_size.map(|least| {
+            let [_, _, sizes] = context.measures();
+            BooleanBuffer::collect_bool(sizes.len(), |row| sizes[row] >= least)
+        });
+        by_shape.into_iter().chain(by_size).reduce(|a, b| &a & &b)
     }
 }
 

@@ -1,31 +1,32 @@
-//! The group `points`.
+//! The groups `points` and `weights`.
 
 use arrow::array::ArrayRef;
-use arrow::datatypes::Field;
+use arrow::buffer::ScalarBuffer;
 
-use super::arrays::{number_field, numbers};
+use super::arrays::number_field;
 use super::{Context, Definition};
 use crate::segment::Block;
 use crate::table::coordinate_name;
 
-pub(super) const DEFINITION: Definition = Definition { fields, arrays };
+pub(super) const POINTS: Definition = Definition {
+    fields: || (0..8).map(|index| number_field(coordinate_name(index))).collect(),
+    arrays: |context| up_to_cubics::<8>(context, |block| block.coordinates.widened()),
+};
 
-fn fields() -> Vec<Field> {
-    (0..8).map(|index| number_field(coordinate_name(index))).collect()
-}
+pub(super) const WEIGHTS: Definition = Definition {
+    fields: || (0..4).map(|index| number_field(format!("w{index}"))).collect(),
+    arrays: |context| {
+        up_to_cubics::<4>(context, |block| match block.weights.is_empty() {
+            true => vec![vec![1.0; block.segments().len()].into(); block.degree() + 1],
+            false => block.weights.clone(),
+        })
+    },
+};
 
-fn arrays(context: &Context<'_>) -> Vec<ArrayRef> {
-    let batch = context.batch;
-    let column = |index: usize| {
-        let has_it = |block: &&Block| (index / 2..=3).contains(&block.degree());
-        if let Some(block) = batch.only_block().filter(has_it) {
-            return block.coordinates.widened(index);
-        }
-        let mut column = vec![f64::NAN; batch.len];
-        for block in batch.blocks.iter().filter(has_it) {
-            block.scatter(&block.coordinates.widened(index), &mut column);
-        }
-        column.into()
-    };
-    (0..8).map(|index| numbers(column(index), context.simd)).collect()
+fn up_to_cubics<const N: usize>(
+    context: &Context<'_>,
+    columns: fn(&Block) -> Vec<ScalarBuffer<f64>>,
+) -> Vec<ArrayRef> {
+    let columns = |block: &Block| if block.degree() <= 3 { columns(block) } else { Vec::new() };
+    context.numbers(context.batch.assemble::<_, N>(columns))
 }

@@ -49,13 +49,17 @@ fn arrays(context: &Context<'_>) -> Vec<ArrayRef> {
             segment.clone(),
         ),
     };
+    let rational = match batch.blocks.iter().any(|block| block.rational) {
+        true => batch.per_block(|block| block.rational).into(),
+        false => BooleanBuffer::new_unset(len),
+    };
     vec![
         file,
         item,
         Arc::new(contour),
         Arc::new(Int64Array::from(segment)),
         Arc::new(Int16Array::from(batch.per_block(|block| block.degree() as i16))),
-        Arc::new(BooleanArray::from(BooleanBuffer::new_unset(len))),
+        Arc::new(BooleanArray::from(rational)),
         variant,
     ]
 }

@@ -70,12 +70,12 @@ impl Pen {
 
     #[inline]
     pub fn quadratic_to(&mut self, control: Point, end: Point) {
-        self.push(&[self.current, control, end]);
+        self.segment(&[self.current, control, end], &[]);
     }
 
     #[inline]
     pub fn cubic_to(&mut self, first: Point, second: Point, end: Point) {
-        self.push(&[self.current, first, second, end]);
+        self.segment(&[self.current, first, second, end], &[]);
     }
 
     /// Returns to the contour's start, by a line if need be.
@@ -86,9 +86,10 @@ impl Pen {
         }
     }
 
+    /// A segment of any degree, with its start. `weights` may be empty.
     #[inline]
-    fn push(&mut self, points: &[Point]) {
-        self.blocks.push(points);
+    pub fn segment(&mut self, points: &[Point], weights: &[f64]) {
+        self.blocks.push(points, weights);
         self.contours.push(self.contour);
         self.segments.push(self.next_segment);
         self.next_segment += 1;

@@ -1,12 +1,13 @@
 //! What readers hand to kernels: rows of segments, stored as a struct of arrays.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use arrow::array::ArrayRef;
 use arrow::buffer::{Buffer, ScalarBuffer};
 use arrow::datatypes::ArrowNativeType;
 
-use super::{Coordinate, Segments, with_slices};
+use super::{Coordinate, Segments};
 
 /// Consecutive rows of one input.
 #[derive(Default)]
@@ -24,6 +25,10 @@ pub(crate) struct Block {
     /// The batch's row for each of ours, ascending. `None` if we are the whole batch.
     pub rows: Option<Vec<u32>>,
     pub coordinates: Columns,
+    /// The columns w0, w1, …; empty if every weight is 1.
+    pub weights: Vec<ScalarBuffer<f64>>,
+    /// Whether the weights differ within each row. Otherwise they do so in none.
+    pub rational: bool,
 }
 
 /// The columns x0, y0, x1, …. Each owns its memory, or keeps a mapped file alive and borrows it.
@@ -85,21 +90,20 @@ impl Columns {
         }
     }
 
-    /// One column as f64, shared if it is stored so.
-    pub fn widened(&self, index: usize) -> ScalarBuffer<f64> {
-        fn widen<T: Coordinate>(column: &[T]) -> ScalarBuffer<f64> {
-            column.iter().map(|&value| value.into()).collect()
-        }
-        match (self.view)(&self.buffers).coordinates {
-            super::Slices::F64(_) => self.buffers[index].clone().into(),
-            narrow => with_slices!(narrow, columns => widen(columns[index])),
-        }
+    /// Each column as f64, shared if it is stored so.
+    pub fn widened(&self) -> Vec<ScalarBuffer<f64>> {
+        let columns = (self.view)(&self.buffers).numbers().into_iter().zip(&self.buffers);
+        let share = |(column, buffer): (Cow<'_, [f64]>, &Buffer)| match column {
+            Cow::Borrowed(_) => buffer.clone().into(),
+            Cow::Owned(values) => values.into(),
+        };
+        columns.map(share).collect()
     }
 }
 
 impl Block {
     pub fn whole(coordinates: Columns) -> Self {
-        Self { rows: None, coordinates }
+        Self { rows: None, coordinates, weights: Vec::new(), rational: false }
     }
 
     pub fn degree(&self) -> usize {
@@ -107,7 +111,17 @@ impl Block {
     }
 
     pub fn segments(&self) -> Segments<'_> {
-        (self.coordinates.view)(&self.coordinates.buffers)
+        let weights =
+            self.rational.then(|| self.weights.iter().map(|column| &column[..]).collect());
+        Segments { weights, ..(self.coordinates.view)(&self.coordinates.buffers) }
+    }
+
+    /// Our rows' values in a column of the whole batch.
+    pub fn gather<'a, T: Copy>(&self, column: &'a [T]) -> Cow<'a, [T]> {
+        match &self.rows {
+            None => Cow::Borrowed(column),
+            Some(rows) => rows.iter().map(|&row| column[row as usize]).collect(),
+        }
     }
 
     /// Writes one value for each of our rows into a column of the whole batch.
@@ -130,6 +144,27 @@ impl Batch {
             [block] => Some(block),
             _ => None,
         }
+    }
+
+    /// `N` columns of the whole batch, from up to `N` of each block. The rest is NaN.
+    pub fn assemble<C: Into<ScalarBuffer<f64>>, const N: usize>(
+        &self,
+        of_block: impl Fn(&Block) -> Vec<C>,
+    ) -> [ScalarBuffer<f64>; N] {
+        let blank = || vec![f64::NAN; self.len];
+        if let Some(block) = self.only_block() {
+            let mut columns = of_block(block).into_iter();
+            return std::array::from_fn(|_| {
+                columns.next().map_or_else(|| blank().into(), Into::into)
+            });
+        }
+        let mut columns = [(); N].map(|()| blank());
+        for block in &self.blocks {
+            for (values, column) in of_block(block).into_iter().zip(&mut columns) {
+                block.scatter(&values.into(), column);
+            }
+        }
+        columns.map(Into::into)
     }
 
     /// A column of what is the same throughout each block.

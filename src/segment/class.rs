@@ -83,6 +83,15 @@ pub struct Classes {
     pub(crate) t1: Vec<f64>,
 }
 
+/// [`Classes`], borrowed. NaN stands for a parameter that does not apply.
+#[derive(Clone, Copy)]
+pub(crate) struct ClassView<'a> {
+    pub curve: &'a [Curve],
+    pub shape: &'a [Shape],
+    pub t0: &'a [f64],
+    pub t1: &'a [f64],
+}
+
 impl Classes {
     /// The number of segments.
     pub fn len(&self) -> usize {
@@ -118,6 +127,10 @@ impl Classes {
         Class::new(self.curve[row], self.shape[row], [self.t0[row], self.t1[row]])
     }
 
+    pub(crate) fn view(&self) -> ClassView<'_> {
+        ClassView { curve: &self.curve, shape: &self.shape, t0: &self.t0, t1: &self.t1 }
+    }
+
     /// Keeps the memory, so that a kernel can overwrite it without a pass to clear it.
     pub(crate) fn resize(&mut self, rows: usize) {
         self.curve.resize(rows, Curve::Invalid);
@@ -128,6 +141,13 @@ impl Classes {
 }
 
 impl Class {
+    pub(crate) const INVALID: Self =
+        Self { curve: Curve::Invalid, shape: Shape::Invalid, t0: None, t1: None };
+
+    pub(crate) fn with(curve: Curve, shape: Shape, parameters: &[f64]) -> Self {
+        Self { curve, shape, t0: parameters.first().copied(), t1: parameters.get(1).copied() }
+    }
+
     /// Inside the crate, NaN stands for a parameter that does not apply.
     pub(crate) fn new(curve: Curve, shape: Shape, parameters: [f64; 2]) -> Self {
         let [t0, t1] = parameters.map(|t| (!t.is_nan()).then_some(t));

@@ -9,11 +9,12 @@ mod view;
 
 #[cfg(feature = "arrow")]
 pub(crate) use batch::{Batch, Block, Columns, Frame, Item, Origin};
+pub(crate) use class::ClassView;
 pub use class::{Class, Classes, Curve, Shape};
 #[cfg(feature = "arrow")]
 pub(crate) use rows::BlockBuilder;
 pub use view::{Coordinate, Segments};
-pub(crate) use view::{Slices, with_slices};
+pub(crate) use view::{Slices, are_uniform, with_slices};
 
 /// x and y.
 pub(crate) type Point = [f64; 2];

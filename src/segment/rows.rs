@@ -1,6 +1,8 @@
 //! Sorts segments that arrive one at a time into blocks.
 
-use super::{Block, Columns, Point};
+use arrow::buffer::ScalarBuffer;
+
+use super::{Block, Columns, Point, are_uniform};
 
 #[derive(Default)]
 pub(crate) struct BlockBuilder {
@@ -8,11 +10,27 @@ pub(crate) struct BlockBuilder {
     len: usize,
 }
 
+/// What the rows of a block share.
+#[derive(Clone, Copy, PartialEq)]
+struct Kind {
+    points: usize,
+    /// As many as `points`, or none.
+    weights: usize,
+    rational: bool,
+}
+
 /// A block, still row by row: appending to one vector is cheaper than to eight.
 struct Pile {
-    points_per_row: usize,
+    kind: Kind,
     rows: Vec<u32>,
-    points: Vec<Point>,
+    /// Each row's coordinates, then its weights.
+    numbers: Vec<f64>,
+}
+
+impl Kind {
+    fn width(self) -> usize {
+        2 * self.points + self.weights
+    }
 }
 
 impl BlockBuilder {
@@ -20,20 +38,19 @@ impl BlockBuilder {
         self.len
     }
 
+    /// `weights` has one for each point, or is empty.
     #[inline]
-    pub fn push(&mut self, points: &[Point]) {
-        let known = self.piles.iter().position(|pile| pile.points_per_row == points.len());
-        let index = known.unwrap_or_else(|| {
-            self.piles.push(Pile {
-                points_per_row: points.len(),
-                rows: Vec::new(),
-                points: Vec::new(),
-            });
+    pub fn push(&mut self, points: &[Point], weights: &[f64]) {
+        let kind =
+            Kind { points: points.len(), weights: weights.len(), rational: !are_uniform(weights) };
+        let index = self.piles.iter().position(|pile| pile.kind == kind).unwrap_or_else(|| {
+            self.piles.push(Pile { kind, rows: Vec::new(), numbers: Vec::new() });
             self.piles.len() - 1
         });
         let pile = &mut self.piles[index];
         pile.rows.push(self.len as u32);
-        pile.points.extend_from_slice(points);
+        pile.numbers.extend_from_slice(points.as_flattened());
+        pile.numbers.extend_from_slice(weights);
         self.len += 1;
     }
 
@@ -42,7 +59,7 @@ impl BlockBuilder {
         for pile in &mut self.piles {
             let kept = pile.rows.partition_point(|&row| (row as usize) < len);
             pile.rows.truncate(kept);
-            pile.points.truncate(kept * pile.points_per_row);
+            pile.numbers.truncate(kept * pile.kind.width());
         }
         self.piles.retain(|pile| !pile.rows.is_empty());
         self.len = self.len.min(len);
@@ -50,12 +67,16 @@ impl BlockBuilder {
 
     pub fn finish(self) -> Vec<Block> {
         let mixed = self.piles.len() > 1;
-        let to_block = |pile: Pile| Block {
-            coordinates: Columns::new((0..2 * pile.points_per_row).map(|i| {
-                let rows = pile.points.chunks_exact(pile.points_per_row);
-                rows.map(|row| row[i / 2][i % 2]).collect::<Vec<_>>().into()
-            })),
-            rows: mixed.then_some(pile.rows),
+        let to_block = |Pile { kind, rows, numbers }| {
+            let column = |i: usize| -> ScalarBuffer<f64> {
+                numbers.chunks_exact(kind.width()).map(|row| row[i]).collect::<Vec<_>>().into()
+            };
+            Block {
+                rows: mixed.then_some(rows),
+                coordinates: Columns::new((0..2 * kind.points).map(column)),
+                weights: (2 * kind.points..kind.width()).map(column).collect(),
+                rational: kind.rational,
+            }
         };
         self.piles.into_iter().map(to_block).collect()
     }

@@ -1,5 +1,8 @@
 //! Borrowed columns of control points: what the kernels take.
 
+use std::borrow::Cow;
+
+use super::Point;
 use crate::error::{Error, Result};
 
 /// A number type that the kernels read without a copy: `f64`, `f32`, `i32` or `i16`.
@@ -61,6 +64,7 @@ pub(crate) use with_slices;
 #[derive(Clone, Debug)]
 pub struct Segments<'a> {
     pub(crate) coordinates: Slices<'a>,
+    pub(crate) weights: Option<Vec<&'a [f64]>>,
 }
 
 impl<'a> Segments<'a> {
@@ -82,7 +86,49 @@ impl<'a> Segments<'a> {
     }
 
     pub(crate) fn unchecked<T: Coordinate>(columns: Vec<&'a [T]>) -> Self {
-        Self { coordinates: T::wrap(columns) }
+        Self { coordinates: T::wrap(columns), weights: None }
+    }
+
+    /// Makes the segments rational, with the columns w0, w1, …: one for each control point.
+    ///
+    /// # Errors
+    /// If there is another number of columns, or their lengths differ from the coordinates'.
+    pub fn with_weights(self, weights: &[&'a [f64]]) -> Result<Self> {
+        if weights.len() != self.degree() + 1 || weights.iter().any(|c| c.len() != self.len()) {
+            return Err(Error::usage(
+                "each control point needs a column of weights, as long as its own",
+            ));
+        }
+        Ok(Self { weights: Some(weights.to_vec()), ..self })
+    }
+
+    /// One segment's control points.
+    pub(crate) fn points(&self, row: usize) -> Vec<Point> {
+        fn gather<T: Coordinate>(columns: &[&[T]], row: usize) -> Vec<Point> {
+            columns.chunks_exact(2).map(|xy| [xy[0][row].into(), xy[1][row].into()]).collect()
+        }
+        with_slices!(&self.coordinates, columns => gather(columns, row))
+    }
+
+    /// One segment's weights, if the segments are rational.
+    pub(crate) fn weights(&self, row: usize) -> Option<Vec<f64>> {
+        Some(self.weights.as_ref()?.iter().map(|column| column[row]).collect())
+    }
+
+    /// The coordinates as f64, and then any weights.
+    pub(crate) fn numbers(&self) -> Vec<Cow<'a, [f64]>> {
+        fn widen<T: Coordinate>(columns: &[&[T]]) -> Vec<Cow<'static, [f64]>> {
+            columns
+                .iter()
+                .map(|column| column.iter().map(|&value| value.into()).collect())
+                .collect()
+        }
+        let mut numbers = match &self.coordinates {
+            Slices::F64(columns) => columns.iter().copied().map(Cow::Borrowed).collect(),
+            narrow => with_slices!(narrow, columns => widen(columns)),
+        };
+        numbers.extend(self.weights.iter().flatten().copied().map(Cow::Borrowed));
+        numbers
     }
 
     /// The number of segments.
@@ -99,4 +145,9 @@ impl<'a> Segments<'a> {
     pub fn degree(&self) -> usize {
         with_slices!(&self.coordinates, columns => columns.len() / 2 - 1)
     }
+}
+
+/// Whether a segment with these weights is polynomial.
+pub(crate) fn are_uniform(weights: &[f64]) -> bool {
+    weights.iter().all(|&weight| weight == weights[0] && weight != 0.0 && weight.is_finite())
 }

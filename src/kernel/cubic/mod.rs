@@ -70,6 +70,16 @@ fn sign_changes<L: Lanes>(a: L, b: L, c: L) -> (L::Mask, L::Mask) {
     (some, twice)
 }
 
+/// The roots of a (1−t)² + b (1−t) t + c t², each valid if it lies in (0, 1).
+///
+/// In r = t/(1−t) they are a/q and q/c with q = −(b + sign(b) √Δ)/2. Those inside are the positive
+/// ones, so no sum here cancels.
+#[inline(always)]
+pub(super) fn roots_inside<L: Lanes>(a: L, b: L, c: L, discriminant: L) -> [L; 2] {
+    let q = (b.abs() + discriminant.abs().sqrt()) * 0.5;
+    [a.abs() / (a.abs() + q), q / (q + c.abs())]
+}
+
 /// The evidence in floating point, and the lanes in which it can be trusted.
 #[inline(always)]
 fn estimate<L: Lanes>(points: &[L; 8]) -> (Evidence<L>, L::Mask) {
@@ -143,10 +153,7 @@ fn decide<L: Lanes>([bend, a, b, c, leading, discriminant, h0, h1]: Evidence<L>)
     }
 
     if some.any() {
-        // In r = t/(1−t) the roots are a/q and q/c with q = −(b + sign(b) √Δ)/2. Those inside are
-        // the positive ones, so no sum below cancels.
-        let q = (b.abs() + discriminant.abs().sqrt()) * 0.5;
-        let (early, late) = (a.abs() / (a.abs() + q), q / (q + c.abs()));
+        let [early, late] = roots_inside(a, b, c, discriminant);
         let early_inside = (a.above(0.0) & b.below(0.0)) | (a.below(0.0) & !b.below(0.0));
         let first = L::select(early_inside, early, late);
         verdict.t0 = L::select(one_root | two_roots | cusp, first, verdict.t0);

@@ -1,5 +1,6 @@
 //! SVG: the path data of every element that has some, once, in its own coordinates.
 
+mod arc;
 mod frame;
 mod path;
 

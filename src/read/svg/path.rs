@@ -2,6 +2,7 @@
 
 use svgtypes::{PathParser, PathSegment};
 
+use super::arc::Arc;
 use crate::error::{Error, Result};
 use crate::read::pen::Pen;
 use crate::segment::Point;
@@ -59,7 +60,18 @@ pub(super) fn draw(data: &str, pen: &mut Pen) -> Result<()> {
                 handle = Handle::Quadratic(control);
                 pen.quadratic_to(control, place(x, y));
             }
-            PathSegment::EllipticalArc { x, y, .. } => pen.line_to(place(x, y)),
+            PathSegment::EllipticalArc {
+                rx, ry, x_axis_rotation, large_arc, sweep, x, y, ..
+            } => {
+                Arc {
+                    radii: [rx, ry],
+                    rotation_degrees: x_axis_rotation,
+                    large: large_arc,
+                    sweep,
+                    end: place(x, y),
+                }
+                .draw(pen);
+            }
             PathSegment::ClosePath { .. } => pen.close(),
         }
     }

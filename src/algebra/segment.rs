@@ -1,0 +1,117 @@
+//! The exact class of a rational segment, for any weights.
+
+use std::cmp::Ordering;
+
+use super::bezier::{Bezier, determinant};
+use crate::exact::{IBig, Poly, Ring, sign_changes};
+use crate::segment::{Class, Curve, Shape};
+
+/// The Hessian of a cubic's inflection polynomial, whose roots are the parameters of the double
+/// point (Chen, Wang and Liu, section 5.1). Both are in the basis tⁱ(1−t)ⁿ⁻ⁱ.
+#[inline(always)]
+pub(crate) fn hessian<R: Ring>([k0, k1, k2, k3]: &[R; 4]) -> [R; 3] {
+    [
+        k1.product(k1) - k0.product(k2).times(3),
+        k1.product(k2) - k0.product(k3).times(9),
+        k2.product(k2) - k1.product(k3).times(3),
+    ]
+}
+
+#[inline(always)]
+pub(crate) fn discriminant<R: Ring>([a, b, c]: &[R; 3]) -> R {
+    b.product(b) - a.product(c).times(4)
+}
+
+impl Bezier {
+    /// For degrees up to 3.
+    pub(crate) fn classify(&self) -> Class {
+        let flat = match &self.points[..] {
+            [p0, p1, p2, p3] => {
+                let k = [[p0, p1, p2], [p0, p1, p3], [p0, p2, p3], [p1, p2, p3]]
+                    .map(|[p, q, r]| determinant(p, q, r));
+                let double_point = hessian(&k);
+                if !double_point.iter().all(IBig::is_zero) {
+                    return self.true_cubic(&k, &double_point);
+                }
+                k.iter().all(IBig::is_zero)
+            }
+            [p0, p1, p2] => determinant(p0, p1, p2).is_zero(),
+            _ => true,
+        };
+        let [x, y, w] = self.reduced();
+        if w.vanishes_on_unit() {
+            return Class::INVALID;
+        }
+        if flat { straight(&x, &y, &w) } else { Class::with(conic_kind(&w), Shape::Arch, &[]) }
+    }
+
+    /// A Hessian other than zero rules out a common factor.
+    fn true_cubic(&self, k: &[IBig; 4], double_point: &[IBig; 3]) -> Class {
+        let weights = || self.points.iter().map(|point| &point[2]);
+        let one_sign = sign_changes(weights()) == 0 && !weights().any(IBig::is_zero);
+        if !one_sign && self.polynomials()[2].vanishes_on_unit() {
+            return Class::INVALID;
+        }
+
+        let [h0, h1, h2] = double_point;
+        let (curve, singular) = match discriminant(double_point).cmp(&IBig::ZERO) {
+            Ordering::Less => (Curve::Acnode, None),
+            Ordering::Greater => {
+                // Each root at an end stands in for a change of sign.
+                let within = sign_changes(double_point)
+                    + usize::from(h0.is_zero())
+                    + usize::from(h2.is_zero());
+                let parameters = (within == 2).then(|| {
+                    let (start, end) = (h0.is_zero().then_some(0.0), h2.is_zero().then_some(1.0));
+                    let inside = Poly::from_blend(double_point).crossings_inside();
+                    (Shape::Loop, start.into_iter().chain(inside).chain(end).collect())
+                });
+                (Curve::Crunode, parameters)
+            }
+            Ordering::Equal => {
+                // The cusp is at (1−t) : t = −h1 : 2 h0, or at t = 0.
+                let (s, t): (IBig, IBig) =
+                    if h0.is_zero() { (IBig::ONE, IBig::ZERO) } else { (-h1, 2 * h0) };
+                let terms = weights().zip([1, 3, 3, 1]).enumerate();
+                let w: IBig =
+                    terms.map(|(i, (w, binomial))| w * binomial * s.pow(3 - i) * t.pow(i)).sum();
+                let inside = Poly::from_blend(&[-t, s]).crossings_inside();
+                let curve = if w.is_zero() { Curve::Explicit } else { Curve::Cusp };
+                (curve, (!inside.is_empty()).then_some((Shape::Cusp, inside)))
+            }
+        };
+        let inflections =
+            if sign_changes(k) == 0 { Vec::new() } else { Poly::from_blend(k).crossings_inside() };
+        let (shape, parameters) = match (singular, inflections.len()) {
+            (None, 0) => (Shape::Arch, inflections),
+            (None, 1) => (Shape::Inflection, inflections),
+            (None, 2) => (Shape::TwoInflections, inflections),
+            (Some(feature), 0) => feature,
+            _ => (Shape::Multiple, Vec::new()),
+        };
+        Class::with(curve, shape, &parameters)
+    }
+}
+
+/// By how often the denominator of a conic's reduced parametrisation vanishes, t = ∞ included.
+pub(crate) fn conic_kind(w: &Poly) -> Curve {
+    match discriminant(&[0, 1, 2].map(|power| w.coefficient(power).clone())).cmp(&IBig::ZERO) {
+        Ordering::Less => Curve::Ellipse,
+        Ordering::Equal => Curve::Parabola,
+        Ordering::Greater => Curve::Hyperbola,
+    }
+}
+
+/// A segment on a line turns back where its velocity changes sign.
+fn straight(x: &Poly, y: &Poly, w: &Poly) -> Class {
+    let mut velocities =
+        [x, y].into_iter().map(|axis| &(&axis.derivative() * w) - &(axis * &w.derivative()));
+    let Some(velocity) = velocities.find(|velocity| !velocity.is_zero()) else {
+        return Class::with(Curve::Point, Shape::Point, &[]);
+    };
+    match velocity.crossings_inside() {
+        turns if turns.is_empty() => Class::with(Curve::Line, Shape::Line, &[]),
+        turns if turns.len() <= 2 => Class::with(Curve::Line, Shape::Fold, &turns),
+        _ => Class::with(Curve::Line, Shape::Multiple, &[]),
+    }
+}

@@ -1,0 +1,258 @@
+//! Polynomials in one variable over the integers.
+
+use std::ops::{Add, Mul, Neg, Sub};
+
+use dashu_int::UBig;
+use dashu_int::ops::{DivRem, Gcd, UnsignedAbs};
+
+use super::IBig;
+use super::dyadic::bit_length;
+
+/// Coefficients from the constant term up. The last is not zero, so zero has none.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Poly(Vec<IBig>);
+
+impl Poly {
+    pub fn new(mut coefficients: Vec<IBig>) -> Self {
+        while coefficients.last().is_some_and(IBig::is_zero) {
+            coefficients.pop();
+        }
+        Self(coefficients)
+    }
+
+    pub fn constant(value: impl Into<IBig>) -> Self {
+        Self::new(vec![value.into()])
+    }
+
+    /// Σ cᵢ tⁱ (1−t)ⁿ⁻ⁱ: the Bernstein form, with the binomials already in the coefficients.
+    pub fn from_blend(coefficients: &[IBig]) -> Self {
+        let mut sum: Vec<IBig> = Vec::with_capacity(coefficients.len());
+        for coefficient in coefficients {
+            sum.push(coefficient.clone());
+            for i in (1..sum.len()).rev() {
+                let (lower, upper) = sum.split_at_mut(i);
+                upper[0] -= &lower[i - 1];
+            }
+        }
+        Self::new(sum)
+    }
+
+    pub fn coefficients(&self) -> &[IBig] {
+        &self.0
+    }
+
+    /// Zero beyond the degree.
+    pub fn coefficient(&self, power: usize) -> &IBig {
+        static ZERO: IBig = IBig::ZERO;
+        self.0.get(power).unwrap_or(&ZERO)
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// 0 for every constant, zero included.
+    pub fn degree(&self) -> usize {
+        self.0.len().saturating_sub(1)
+    }
+
+    pub fn leading(&self) -> &IBig {
+        self.coefficient(self.degree())
+    }
+
+    pub fn derivative(&self) -> Self {
+        Self(self.0.iter().enumerate().skip(1).map(|(power, c)| c * power).collect())
+    }
+
+    /// The value at `numerator` / 2^bits, times 2^(bits · degree).
+    pub fn at_dyadic(&self, numerator: &IBig, bits: usize) -> IBig {
+        let terms = self.0.iter().rev().enumerate();
+        terms
+            .fold(IBig::ZERO, |sum, (i, coefficient)| sum * numerator + (coefficient << (i * bits)))
+    }
+
+    /// Divided by the gcd of its coefficients, with the leading one positive.
+    pub fn primitive(&self) -> Self {
+        let mut content = self.leading().unsigned_abs();
+        for coefficient in self.0.iter().filter(|c| !c.is_zero()) {
+            if content == UBig::ONE {
+                break;
+            }
+            content = content.gcd(coefficient.unsigned_abs());
+        }
+        let divisor = self.leading().signum() * content;
+        Self(self.0.iter().map(|coefficient| coefficient / &divisor).collect())
+    }
+
+    /// The quotient, if `divisor` divides this over the integers.
+    pub fn try_divide(&self, divisor: &Self) -> Option<Self> {
+        let (leading, lower) = divisor.0.split_last()?;
+        let mut rest = self.0.clone();
+        let mut quotient = vec![IBig::ZERO; rest.len().saturating_sub(lower.len())];
+        for power in (0..quotient.len()).rev() {
+            let (factor, remainder) = rest.pop()?.div_rem(leading);
+            if !remainder.is_zero() {
+                return None;
+            }
+            for (term, coefficient) in rest[power..].iter_mut().zip(lower) {
+                *term -= &factor * coefficient;
+            }
+            quotient[power] = factor;
+        }
+        rest.iter().all(IBig::is_zero).then_some(Self(quotient))
+    }
+
+    /// The quotient by a primitive factor.
+    pub fn without(&self, factor: &Self) -> Self {
+        self.try_divide(factor).expect("a primitive factor divides exactly")
+    }
+
+    /// The primitive greatest common divisor.
+    ///
+    /// The gcd of the values at a large power of two holds that polynomial in its digits, times a
+    /// stray factor that a larger power outgrows. Char, Geddes and Gonnet ("GCDHEU") prove that a
+    /// candidate found so is the gcd if it divides both.
+    pub fn gcd(&self, other: &Self) -> Self {
+        if self.is_zero() || other.is_zero() {
+            return (self + other).primitive();
+        }
+        if self.degree() == 0 || other.degree() == 0 {
+            return Self::constant(1);
+        }
+        let (p, q) = (self.primitive(), other.primitive());
+        let height = |poly: &Self| poly.0.iter().map(bit_length).max().unwrap_or(0);
+        let mut bits = height(&p).min(height(&q)) + 16;
+        loop {
+            let value =
+                |poly: &Self| poly.0.iter().rev().fold(IBig::ZERO, |sum, c| (sum << bits) + c);
+            let candidate = Self::from_digits(value(&p).gcd(value(&q)).into(), bits).primitive();
+            if candidate.degree() == 0
+                || (p.try_divide(&candidate).is_some() && q.try_divide(&candidate).is_some())
+            {
+                return candidate;
+            }
+            bits *= 2;
+        }
+    }
+
+    /// The polynomial with coefficients in ±2^(bits−1) whose value at 2^bits is `value`.
+    fn from_digits(mut value: IBig, bits: usize) -> Self {
+        let half = IBig::ONE << (bits - 1);
+        let mut digits = Vec::new();
+        while !value.is_zero() {
+            let higher = (&value + &half) >> bits;
+            digits.push(value - (&higher << bits));
+            value = higher;
+        }
+        Self::new(digits)
+    }
+
+    /// Primitive, square-free and coprime factors with their multiplicities, ascending (Yun).
+    pub fn square_free_factors(&self) -> Vec<(Self, usize)> {
+        let mut factors = Vec::new();
+        let (mut rest, mut slope) = (self.clone(), self.derivative());
+        for multiplicity in 0.. {
+            if rest.degree() == 0 {
+                break;
+            }
+            let factor = rest.gcd(&slope);
+            rest = rest.without(&factor);
+            slope = &slope.without(&factor) - &rest.derivative();
+            if multiplicity > 0 && factor.degree() > 0 {
+                factors.push((factor, multiplicity));
+            }
+        }
+        factors
+    }
+
+    fn zip_with(&self, other: &Self, combine: fn(&IBig, &IBig) -> IBig) -> Self {
+        let powers = 0..self.0.len().max(other.0.len());
+        Self::new(powers.map(|i| combine(self.coefficient(i), other.coefficient(i))).collect())
+    }
+}
+
+impl Add for &Poly {
+    type Output = Poly;
+
+    fn add(self, other: Self) -> Poly {
+        self.zip_with(other, |a, b| a + b)
+    }
+}
+
+impl Sub for &Poly {
+    type Output = Poly;
+
+    fn sub(self, other: Self) -> Poly {
+        self.zip_with(other, |a, b| a - b)
+    }
+}
+
+impl Neg for &Poly {
+    type Output = Poly;
+
+    fn neg(self) -> Poly {
+        Poly(self.0.iter().map(|coefficient| -coefficient).collect())
+    }
+}
+
+impl Mul for &Poly {
+    type Output = Poly;
+
+    fn mul(self, other: Self) -> Poly {
+        let mut product = vec![IBig::ZERO; self.degree() + other.degree() + 1];
+        for (i, a) in self.0.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
+            for (term, b) in product[i..].iter_mut().zip(&other.0) {
+                *term += a * b;
+            }
+        }
+        Poly::new(product)
+    }
+}
+
+impl Mul<&IBig> for &Poly {
+    type Output = Poly;
+
+    fn mul(self, factor: &IBig) -> Poly {
+        Poly::new(self.0.iter().map(|coefficient| coefficient * factor).collect())
+    }
+}
+
+#[cfg(test)]
+pub(crate) mod tests {
+    use super::*;
+
+    pub fn poly(coefficients: &[i64]) -> Poly {
+        Poly::new(coefficients.iter().map(|&c| c.into()).collect())
+    }
+
+    pub fn product(factors: &[&Poly]) -> Poly {
+        factors.iter().fold(Poly::constant(1), |product, factor| &product * *factor)
+    }
+
+    #[test]
+    fn blends_expand() {
+        assert_eq!(Poly::from_blend(poly(&[5, 15, 15, 5]).coefficients()), poly(&[5]));
+        assert_eq!(Poly::from_blend(poly(&[1, 0, 2]).coefficients()), poly(&[1, -2, 3]));
+    }
+
+    #[test]
+    fn gcd_finds_a_planted_factor() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..500 {
+            let reach = 1i64 << rng.u8(1..60);
+            let mut random =
+                || poly(&[rng.i64(-reach..reach), rng.i64(-reach..reach), rng.i64(1..reach)]);
+            let (common, p) = (random(), random());
+            // p and p·p + 1 are coprime.
+            let q = &(&p * &p) + &poly(&[1]);
+            assert_eq!((&common * &p).gcd(&(&common * &q)), common.primitive());
+        }
+    }
+
+    #[test]
+    fn factors_come_with_their_multiplicities() {
+        let (p, q) = (poly(&[-1, 2]), poly(&[1, 0, 3]));
+        let factors = product(&[&poly(&[-6]), &p, &p, &p, &q]).square_free_factors();
+        assert_eq!(factors, [(q, 1), (p, 3)]);
+    }
+}

@@ -1,0 +1,1 @@
+//! Exact accounts and plots of single curves.
