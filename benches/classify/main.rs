@@ -2,6 +2,7 @@
 
 mod peers;
 mod process;
+#[path = "../support/samples.rs"]
 mod samples;
 
 use std::cell::LazyCell;

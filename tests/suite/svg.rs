@@ -49,6 +49,41 @@ fn smooth_commands_mirror_only_their_own_kind() {
 }
 
 #[test]
+fn arcs_are_rational_quadratics_on_their_ellipse() {
+    // The ellipse has semi-axes 5 and 2, turned by 30°, about (7, −3).
+    let (sin, cos) = 30f64.to_radians().sin_cos();
+    let at = |angle: f64| {
+        let (u, v) = (5.0 * angle.cos(), 2.0 * angle.sin());
+        format!("{} {}", 7.0 + cos * u - sin * v, -3.0 + sin * u + cos * v)
+    };
+    for (turn, pieces) in [(1e-3, 1), (1.5, 1), (-2.0, 2), (4.0, 3), (-6.0, 4)] {
+        let (large, sweep) = (u8::from(f64::abs(turn) > 3.2), u8::from(turn > 0.0));
+        let text = format!(
+            "<svg><path d='M{}A5 -2 30 {large} {sweep} {}'/></svg>",
+            at(1.0),
+            at(1.0 + turn)
+        );
+        let table =
+            scan(&[&Scratch::new().write("a.svg", text), "--columns", "class,points,weights"]);
+        assert_eq!(table.texts("curve"), vec!["ellipse"; pieces]);
+        for (p, w) in table.points().iter().zip(table.numbers("w1").into_iter().flatten()) {
+            let [x, y] = [0, 1].map(|i| (p[i] + 2.0 * w * p[2 + i] + p[4 + i]) / (2.0 + 2.0 * w));
+            let (u, v) = (cos * (x - 7.0) + sin * (y + 3.0), cos * (y + 3.0) - sin * (x - 7.0));
+            assert!(((u / 5.0).hypot(v / 2.0) - 1.0).abs() < 1e-12, "{turn}");
+        }
+    }
+    // Radii grow to span the chord; a zero radius draws a line, and a zero chord nothing.
+    let table = path("M0 0A1 1 0 0 1 8 0A0 1 0 0 0 9 0A1 1 0 0 0 9 0Q1 1 2 0").table();
+    assert_eq!(table.texts("segment"), ["0", "1", "3"]);
+    assert!(
+        table.points()[0]
+            .iter()
+            .zip([0.0, 0.0, 0.0, -4.0, 4.0, -4.0])
+            .all(|(a, b)| (a - b).abs() < 1e-14)
+    );
+}
+
+#[test]
 fn drawing_on_after_a_close_starts_a_contour_there() {
     let table = path("M1 1q1 1 2 0zzq1 2 3 0zm1 1q1 1 2 0").table();
     assert_eq!(table.texts("contour"), ["0", "1", "2"]);

@@ -1,0 +1,95 @@
+//! The other kernels, each beside its scalar level. See `docs/performance.md`.
+
+#[path = "support/samples.rs"]
+mod samples;
+
+use std::cell::LazyCell;
+use std::hint::black_box;
+use std::sync::Arc;
+use std::time::Duration;
+
+use criterion::{Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
+use cuspid::arrow::array::{ArrayRef, Float64Array, RecordBatch};
+use cuspid::{Group, Options, Simd};
+use samples::Chunk;
+
+/// A kernel's name, the control points and whether there are weights, and the group that runs it.
+const KERNELS: [(&str, usize, bool, Group); 8] = [
+    ("cubic", 4, false, Group::Class),
+    ("rational-cubic", 4, true, Group::Class),
+    ("quadratic", 3, false, Group::Class),
+    ("rational-quadratic", 3, true, Group::Class),
+    ("measures", 4, false, Group::Measures),
+    ("primitive", 4, false, Group::Primitive),
+    ("conic-parabola", 3, false, Group::Conic),
+    ("conic-rational", 3, true, Group::Conic),
+];
+
+/// A quadratic takes a cubic's ends and first handle. Weights are drawn from 0.5 to 2.
+fn table(
+    chunk: &Chunk<f64>,
+    points: usize,
+    weighted: bool,
+    rng: &mut fastrand::Rng,
+) -> RecordBatch {
+    let mut columns: Vec<(String, Vec<f64>)> = Vec::new();
+    for point in 0..points {
+        let source = if point + 1 == points { 6 } else { 2 * point };
+        columns.push((format!("x{point}"), chunk[source].clone()));
+        columns.push((format!("y{point}"), chunk[source + 1].clone()));
+        if weighted {
+            columns.push((
+                format!("w{point}"),
+                chunk[0].iter().map(|_| 0.5 + 1.5 * rng.f64()).collect(),
+            ));
+        }
+    }
+    let arrays = columns
+        .into_iter()
+        .map(|(name, values)| (name, Arc::new(Float64Array::from(values)) as ArrayRef));
+    RecordBatch::try_from_iter(arrays).expect("equal columns")
+}
+
+/// Batches are allocated as in a scan, so with the command's allocator.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn kernels(criterion: &mut Criterion) {
+    let scratch = tempfile::tempdir().expect("a temporary folder");
+    for sample in samples::all(scratch.path()) {
+        let chunks = LazyCell::new(|| sample.load().into_iter().step_by(4).collect::<Vec<_>>());
+        let mut group = criterion.benchmark_group(&sample.name);
+        group
+            .sampling_mode(SamplingMode::Flat)
+            .throughput(Throughput::Elements(samples::ROWS as u64 / 4));
+        for (name, points, weighted, columns) in KERNELS {
+            let mut rng = fastrand::Rng::with_seed(1);
+            let tables = LazyCell::new(|| {
+                chunks.iter().map(|c| table(c, points, weighted, &mut rng)).collect::<Vec<_>>()
+            });
+            for simd in Simd::available() {
+                let mut options = Options::default();
+                (options.simd, options.columns) = (simd, vec![columns]);
+                group.bench_function(format!("{name}-{simd}"), |bencher| {
+                    let tables = &*tables;
+                    bencher.iter(|| {
+                        tables.iter().for_each(|table| {
+                            drop(black_box(cuspid::classify_batch(table, &options)))
+                        })
+                    });
+                });
+            }
+        }
+        group.finish();
+    }
+}
+
+criterion_group! {
+    name = benches;
+    config = Criterion::default()
+        .sample_size(10)
+        .warm_up_time(Duration::from_millis(100))
+        .measurement_time(Duration::from_millis(500));
+    targets = kernels
+}
+criterion_main!(benches);
