@@ -9,6 +9,7 @@
 //! | columns of coordinates | [`Segments`] | none |
 //! | an Arrow record batch | `classify_batch` | `arrow` |
 //! | files and folders | `scan` | `scan` |
+//! | one curve in exact numbers, with a plot | `explain::ExactCurve` | `explain` |
 //!
 //! The default feature, `cli`, adds the command. For the kernels alone, turn default features off.
 //!
@@ -37,6 +38,10 @@ mod limits;
 mod names;
 #[cfg(feature = "arrow")]
 mod options;
+#[cfg(feature = "explain")]
+mod parse;
+#[cfg(feature = "explain")]
+mod plot;
 #[cfg(feature = "scan")]
 mod read;
 #[cfg(feature = "scan")]

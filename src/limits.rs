@@ -28,3 +28,12 @@ pub(crate) const LINE_BYTES: usize = 16 << 20;
 
 /// Bytes in an item's name, which is repeated in each of its rows. Longer names are cut.
 pub(crate) const NAME_BYTES: usize = 512;
+
+/// Digits in a typed number, which is kept exactly. An f64 needs 17, and π to 100 places fits.
+pub(crate) const NUMBER_DIGITS: usize = 200;
+
+/// The size of a typed number's exponent: a little past the range of f64.
+pub(crate) const NUMBER_EXPONENT: usize = 400;
+
+/// The degree of a Bézier segment that `explain` takes: as far as its exact classes go.
+pub(crate) const EXPLAINED_DEGREE: usize = 3;

@@ -1,8 +1,72 @@
 //! `cuspid explain`
 
-#[derive(clap::Args)]
-pub(super) struct Arguments {}
+use std::io::Write;
+use std::path::{Path, PathBuf};
 
-pub(super) fn run(_: &Arguments) -> crate::error::Result<super::Status> {
-    todo!()
+use super::{Status, terminal};
+use crate::error::{Error, Result};
+use crate::explain::ExactCurve;
+use crate::write::{Destination, is_standard_output};
+
+/// Tell everything about one curve, exactly, and plot it
+#[derive(clap::Args)]
+#[command(
+    group = clap::ArgGroup::new("curve").required(true),
+    after_help = r#"Numbers are integers, decimals or fractions, taken exactly as written.
+
+Examples:
+  cuspid explain --bezier "0,0 150,100 -50,100 100,0" --plot loop.svg
+  cuspid explain --bezier "1,0 1,1 0,1" --weights 1,1,2 --json
+  cuspid explain --homogeneous "1,0,1 0,1,0 -1,0,1""#
+)]
+pub(super) struct Arguments {
+    /// Two to four control points, such as "0,0 100,100 0,100 100,0"
+    #[arg(long, value_name = "POINTS", group = "curve", allow_hyphen_values = true)]
+    bezier: Option<String>,
+
+    /// One weight for each point of --bezier, such as "1,2,2,1"
+    #[arg(long, conflicts_with = "homogeneous", allow_hyphen_values = true)]
+    weights: Option<String>,
+
+    /// Control points as "X,Y,W X,Y,W ...", each at (X/W, Y/W); W may be 0
+    #[arg(long, value_name = "POINTS", group = "curve", allow_hyphen_values = true)]
+    homogeneous: Option<String>,
+
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+
+    /// Draw the curve in this SVG file; - is standard output, in place of the account
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Status> {
+    let plot_is_printed = arguments.plot.as_deref().is_some_and(is_standard_output);
+    if plot_is_printed && arguments.json {
+        return Err(Error::usage("--json and --plot cannot both go to standard output"));
+    }
+    let curve = match (&arguments.bezier, &arguments.homogeneous) {
+        (Some(points), _) => ExactCurve::bezier(points, arguments.weights.as_deref()),
+        (None, points) => ExactCurve::homogeneous(points.as_deref().unwrap_or_default()),
+    };
+    let explanation = curve?.explain()?;
+    if let Some(path) = &arguments.plot {
+        save(path, &explanation.to_svg()).map_err(|error| error.in_file(path.display()))?;
+    }
+    if arguments.json {
+        terminal::print(&(explanation.to_json() + "\n"))?;
+    } else if !plot_is_printed {
+        terminal::print(&explanation.to_string())?;
+    }
+    Ok(Status::Done)
+}
+
+fn save(path: &Path, svg: &str) -> Result<()> {
+    if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
+        return Err(Error::usage("a plot is SVG, so its name should end in .svg"));
+    }
+    let mut destination = Destination::create(path)?;
+    destination.write_all(svg.as_bytes())?;
+    Ok(destination.commit()?)
 }

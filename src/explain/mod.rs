@@ -1,1 +1,135 @@
 //! Exact accounts and plots of single curves.
+//!
+//! ```
+//! use cuspid::explain::ExactCurve;
+//!
+//! let explanation = ExactCurve::bezier("0,0 0.3,0.1 0,0.1 0.3,0", None)?.explain()?;
+//! assert!(explanation.to_json().contains(r#""shape":"cusp""#));
+//! assert!(explanation.to_svg().starts_with("<svg"));
+//! println!("{explanation}");
+//! # Ok::<(), cuspid::Error>(())
+//! ```
+
+mod account;
+mod conic;
+mod control;
+mod cubic;
+mod frame;
+mod primitive;
+mod segment;
+
+use std::fmt;
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use self::account::Account;
+use self::control::Control;
+use self::frame::Frame;
+use crate::error::Error;
+use crate::plot::{Bounds, Canvas, View};
+
+/// Of a plot's view, in pixels.
+const PLOT_SIZE: [f64; 2] = [600.0, 420.0];
+
+/// A curve whose numbers are kept exactly as they were written: 0.1 is one tenth.
+#[derive(Clone, Debug)]
+pub struct ExactCurve(Control);
+
+impl ExactCurve {
+    /// A Bézier segment from points such as `0,0 1/2,1 1,0`, and weights such as `1,2,1`.
+    ///
+    /// # Errors
+    /// If the text is malformed or past a limit, or the weights are not one for each point.
+    pub fn bezier(points: &str, weights: Option<&str>) -> Result<Self, Error> {
+        Control::weighted(points, weights).map(Self)
+    }
+
+    /// A Bézier segment from points `X,Y,W`, each at (X/W, Y/W) with weight W. W may be 0.
+    ///
+    /// # Errors
+    /// If the text is malformed or past a limit.
+    pub fn homogeneous(points: &str) -> Result<Self, Error> {
+        Control::homogeneous(points).map(Self)
+    }
+
+    /// Runs every analysis that applies.
+    ///
+    /// # Errors
+    /// If the curve lies beyond the methods. No Bézier segment up to degree 3 does.
+    pub fn explain(&self) -> Result<Explanation, Error> {
+        let (control, frame) = (&self.0, Frame::around(&self.0));
+        let segment = segment::Segment::of(control, &frame);
+        let analyses = [
+            shared(Some(segment)),
+            shared(cubic::Cubic::of(&control.bezier, &frame)),
+            shared(control.bezier.primitive()),
+            shared(conic::ConicSection::of(&control.bezier, &frame)),
+        ];
+        let analyses = analyses.into_iter().flatten().collect();
+        Ok(Explanation { subtitle: control.to_string(), frame, analyses })
+    }
+}
+
+/// One way of looking at a curve. Its plot is in the coordinates of the [`Frame`].
+trait Analysis: fmt::Debug + Send + Sync {
+    /// Its words in the plot's title.
+    fn headline(&self) -> Option<String> {
+        None
+    }
+
+    fn tell(&self, account: &mut Account<'_>);
+
+    /// Its name and value in the JSON object.
+    fn member(&self) -> Option<(&'static str, Value)> {
+        None
+    }
+
+    /// Widens the plot to what is worth seeing.
+    fn widen(&self, _: &mut Bounds) {}
+
+    fn draw(&self, _: &mut Canvas) {}
+}
+
+fn shared(analysis: Option<impl Analysis + 'static>) -> Option<Arc<dyn Analysis>> {
+    analysis.map(|analysis| Arc::new(analysis) as _)
+}
+
+/// Null if it is not finite, and never −0.
+fn json_number(value: f64) -> Value {
+    Value::from(value + 0.0)
+}
+
+/// Everything known about one curve. It displays as an account for people, whose words may change.
+#[derive(Clone, Debug)]
+pub struct Explanation {
+    subtitle: String,
+    frame: Frame,
+    analyses: Vec<Arc<dyn Analysis>>,
+}
+
+impl Explanation {
+    /// One JSON object, with a member for each analysis that applies.
+    pub fn to_json(&self) -> String {
+        self.analyses.iter().filter_map(|analysis| analysis.member()).collect::<Value>().to_string()
+    }
+
+    /// A plot as one `svg` element, fit for a file or for a place in an HTML page.
+    pub fn to_svg(&self) -> String {
+        let mut bounds = Bounds::default();
+        self.analyses.iter().for_each(|analysis| analysis.widen(&mut bounds));
+        let mut canvas = Canvas::new(View::fit(bounds, PLOT_SIZE, true));
+        canvas.grid(self.frame.world([0.0; 2]), self.frame.length(1.0));
+        self.analyses.iter().for_each(|analysis| analysis.draw(&mut canvas));
+        let title: Vec<_> = self.analyses.iter().filter_map(|analysis| analysis.headline()).collect();
+        canvas.into_svg(&title.join(" · "), &self.subtitle)
+    }
+}
+
+impl fmt::Display for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut account = Account::new(&self.frame);
+        self.analyses.iter().for_each(|analysis| analysis.tell(&mut account));
+        f.write_str(&account.text)
+    }
+}

@@ -1,0 +1,102 @@
+//! Control points as they were typed.
+
+use std::fmt;
+
+use dashu_ratio::RBig;
+
+use crate::algebra::Bezier;
+use crate::error::{Error, Result};
+use crate::exact::{IBig, Poly};
+use crate::limits::EXPLAINED_DEGREE;
+use crate::parse;
+use crate::plot::decimal;
+
+pub(super) type ExactPoint = [RBig; 2];
+
+#[derive(Clone, Debug)]
+pub(super) struct Control {
+    pub bezier: Bezier,
+    /// `None` for a homogeneous point of weight zero.
+    pub places: Vec<Option<ExactPoint>>,
+    /// (wx, wy, w).
+    pub points: Vec<[RBig; 3]>,
+}
+
+impl Control {
+    pub fn weighted(points: &str, weights: Option<&str>) -> Result<Self> {
+        let places = control_points::<2>(points)?;
+        let weights = match weights {
+            Some(text) => parse::numbers(text).map_err(|error| error.at("weights"))?,
+            None => vec![RBig::ONE; places.len()],
+        };
+        if weights.len() != places.len() {
+            let (wanted, found) = (places.len(), weights.len());
+            return Err(Error::usage(format!("{wanted} points need {wanted} weights, not {found}")));
+        }
+        let points: Vec<_> = places.iter().zip(weights).map(|([x, y], w)| [x * &w, y * &w, w]).collect();
+        Ok(Self { bezier: integral(&points), places: places.into_iter().map(Some).collect(), points })
+    }
+
+    pub fn homogeneous(points: &str) -> Result<Self> {
+        let points = control_points::<3>(points)?;
+        Ok(Self { bezier: integral(&points), places: points.iter().map(project).collect(), points })
+    }
+
+    /// Whether the weights differ.
+    pub fn is_rational(&self) -> bool {
+        self.points.iter().any(|point| point[2] != self.points[0][2])
+    }
+}
+
+impl fmt::Display for Control {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let listed = |values: &mut dyn Iterator<Item = &RBig>| {
+            values.map(|value| decimal(float(value), 12)).collect::<Vec<_>>().join(", ")
+        };
+        let points = self.places.iter().zip(&self.points).map(|(place, point)| match place {
+            Some(place) => format!("({})", listed(&mut place.iter())),
+            None => format!("direction ({})", listed(&mut point[..2].iter())),
+        });
+        f.write_str(&points.collect::<Vec<_>>().join(" "))?;
+        if self.is_rational() {
+            write!(f, ", weights {}", listed(&mut self.points.iter().map(|point| &point[2])))?;
+        }
+        Ok(())
+    }
+}
+
+fn control_points<const N: usize>(text: &str) -> Result<Vec<[RBig; N]>> {
+    let points = parse::points(text).map_err(|error| error.at("points"))?;
+    match points.len() - 1 {
+        0 => Err(Error::usage("a segment needs at least 2 points")),
+        1..=EXPLAINED_DEGREE => Ok(points),
+        degree => Err(Error::usage(format!(
+            "{} points make degree {degree}, and explain goes up to degree {EXPLAINED_DEGREE}",
+            points.len()
+        ))),
+    }
+}
+
+/// The same segment, with every denominator cleared.
+pub(super) fn integral(points: &[[RBig; 3]]) -> Bezier {
+    let widen = |scale: IBig, value: &RBig| (value * &scale).denominator() * scale;
+    let scale = points.as_flattened().iter().fold(IBig::ONE, widen);
+    let whole = |point: &[RBig; 3]| point.each_ref().map(|value| (value * &scale).into_parts().0);
+    Bezier { points: points.iter().map(whole).collect() }
+}
+
+/// `None` at infinity.
+pub(super) fn project([x, y, w]: &[RBig; 3]) -> Option<ExactPoint> {
+    (!w.is_zero()).then(|| [x / w, y / w])
+}
+
+/// The nearest f64; zero or infinite beyond their range.
+pub(super) fn float(value: &RBig) -> f64 {
+    value.to_f64().value()
+}
+
+/// The point at `t`, from X(t), Y(t) and W(t). `None` at a pole.
+pub(super) fn point_at(curve: &[Poly; 3], t: f64) -> Option<ExactPoint> {
+    let t = RBig::try_from(t).ok()?;
+    project(&curve.each_ref().map(|poly| poly.coefficients().iter().rev().fold(RBig::ZERO, |sum, c| sum * &t + c)))
+}

@@ -1,0 +1,27 @@
+//! A polynomial cubic as an affine image of a primitive one.
+
+use serde_json::Value;
+
+use super::account::{Account, number};
+use super::{Analysis, json_number};
+use crate::algebra::primitive::Primitive;
+
+const COLUMNS: [&str; 8] = ["m11", "m12", "m21", "m22", "m31", "m32", "u0", "u1"];
+
+impl Analysis for Primitive {
+    fn tell(&self, account: &mut Account<'_>) {
+        account.section("Primitive cubic: the segment is [X(u) Y(u) 1]·M");
+        account.row("X, Y", self.curve);
+        let [from, to] = self.interval.map(number);
+        account.row("u", format!("from {from} to {to}"));
+        for (name, row) in ["M", "", ""].into_iter().zip(self.matrix) {
+            let [x, y] = row.map(number);
+            account.row(name, format!("{x:<13} {y}"));
+        }
+    }
+
+    fn member(&self) -> Option<(&'static str, Value)> {
+        let values = self.matrix.into_iter().flatten().chain(self.interval).map(json_number);
+        Some(("primitive", COLUMNS.into_iter().zip(values).collect()))
+    }
+}

@@ -1,0 +1,163 @@
+//! The segment itself: its class, as `scan` gives it.
+
+use serde_json::{Value, json};
+
+use super::account::{Account, number};
+use super::control::{Control, ExactPoint, float, point_at};
+use super::frame::Frame;
+use super::{Analysis, json_number};
+use crate::kernel::measures;
+use crate::plot::{Bounds, Canvas, Marker, Pen, Rational, Symbol, colour, decimal};
+use crate::segment::{Class, Curve, Point, Shape};
+
+const SEGMENT: Pen = Pen::solid("segment", colour::BLUE, 2.8);
+const REST: Pen = Pen::solid("rest of the curve", colour::MIST, 1.4);
+const POLYGON: Pen = Pen::solid("control polygon", colour::GREY, 1.0).dashed("4 4");
+const COMB: Pen = Pen::solid("curvature", colour::SAND, 0.9);
+const END: Marker = Marker { name: "", colour: colour::BLUE, symbol: Symbol::Dot };
+const HANDLE: Marker = Marker { name: "", colour: colour::GREY, symbol: Symbol::Square };
+const TURN: Marker = Marker { name: "turn", colour: colour::RED, symbol: Symbol::Ring };
+
+#[derive(Debug)]
+pub(super) struct Segment {
+    control: Control,
+    frame: Frame,
+    class: Class,
+    /// The parameters of the shape, each with its point.
+    features: Vec<(f64, ExactPoint)>,
+    size: Option<f64>,
+    outline: Rational,
+}
+
+impl Segment {
+    pub fn of(control: &Control, frame: &Frame) -> Self {
+        let (class, curve) = (control.bezier.classify(), control.bezier.reduced());
+        let parameters = [class.t0, class.t1].into_iter().flatten();
+        Self {
+            features: parameters.filter_map(|t| Some((t, point_at(&curve, t)?))).collect(),
+            size: size(control, frame, class),
+            outline: frame.outline(&control.bezier),
+            control: control.clone(),
+            frame: frame.clone(),
+            class,
+        }
+    }
+
+    fn draw_polygon(&self, canvas: &mut Canvas) {
+        let places: Vec<_> = self.places().collect();
+        for run in places.split(Option::is_none) {
+            canvas.polyline(&run.iter().flatten().copied().collect::<Vec<_>>(), POLYGON);
+        }
+        for (i, (place, point)) in places.iter().zip(&self.control.points).enumerate() {
+            if let Some(place) = *place {
+                let is_end = i == 0 || i + 1 == places.len();
+                canvas.mark(place, if is_end { END } else { HANDLE }, &format!("P{i}"));
+                continue;
+            }
+            let direction = [0, 1].map(|axis| float(&point[axis]));
+            for neighbour in places[i.saturating_sub(1)..].iter().take(3 - usize::from(i == 0)).flatten() {
+                canvas.ray(*neighbour, direction, POLYGON, &format!("to P{i}"));
+            }
+        }
+    }
+
+    fn places(&self) -> impl Iterator<Item = Option<Point>> {
+        self.control.places.iter().map(|place| place.as_ref().map(|place| self.frame.local(place)))
+    }
+}
+
+/// It is measured from the control points, so none may be at infinity.
+fn size(control: &Control, frame: &Frame, class: Class) -> Option<f64> {
+    let places = control.places.iter().map(|place| Some(frame.local(place.as_ref()?)));
+    let places: Vec<Point> = places.collect::<Option<_>>()?;
+    let weights = || control.points.iter().map(|point| &point[2]);
+    let heaviest = weights().map(|w| w * w.signum()).max().filter(|w| !w.is_zero())?;
+    let weights: Vec<f64> = weights().map(|w| float(&(w / &heaviest))).collect();
+    let [_, _, size] = measures::of_one(&places, control.is_rational().then_some(&weights), class)?;
+    Some(frame.length(size)).filter(|size| !size.is_nan())
+}
+
+/// A title, and what the shape means.
+fn describe(shape: Shape) -> (&'static str, &'static str) {
+    match shape {
+        Shape::Arch => ("Arch", "no inflection, cusp or loop"),
+        Shape::Inflection => ("Inflection", "curvature changes sign once"),
+        Shape::TwoInflections => ("Two inflections", "curvature changes sign twice"),
+        Shape::Cusp => ("Cusp", "it stops and leaves the way it came"),
+        Shape::Loop => ("Loop", "it passes one point twice"),
+        Shape::Line => ("Line", "straight, never reversing"),
+        Shape::Fold => ("Fold", "straight, and turns back on itself"),
+        Shape::Multiple => ("Several features", "more features than one shape can tell"),
+        Shape::Point => ("Point", "it never moves"),
+        Shape::Spatial => ("Spatial", "it lies in no plane"),
+        Shape::Invalid => ("Through infinity", "its denominator is zero for some t from 0 to 1"),
+    }
+}
+
+impl Analysis for Segment {
+    fn headline(&self) -> Option<String> {
+        Some(describe(self.class.shape).0.to_owned())
+    }
+
+    fn tell(&self, account: &mut Account<'_>) {
+        let Class { curve, shape, .. } = self.class;
+        let kind = if self.control.is_rational() { "Rational" } else { "Polynomial" };
+        account.section(&format!("{kind} Bézier segment of degree {}", self.control.bezier.degree()));
+        account.row("points", &self.control);
+        account.row("curve", curve);
+        account.row("shape", format!("{shape}: {}", describe(shape).1));
+        for (i, (t, point)) in self.features.iter().enumerate() {
+            let place = account.place(point.each_ref().map(float));
+            account.row(&format!("t{i}"), format!("{}, at {place}", number(*t)));
+        }
+        if let Some(size) = self.size {
+            account.row("size", number(size));
+        }
+    }
+
+    fn member(&self) -> Option<(&'static str, Value)> {
+        let coordinate = |axis: usize| self.features.first().map(|(_, point)| json_number(float(&point[axis])));
+        let columns = json!({
+            "degree": self.control.bezier.degree(),
+            "rational": self.control.is_rational(),
+            "curve": self.class.curve.name(),
+            "shape": self.class.shape.name(),
+            "t0": self.class.t0,
+            "t1": self.class.t1,
+            "x": coordinate(0),
+            "y": coordinate(1),
+            "size": self.size,
+        });
+        Some(("segment", columns))
+    }
+
+    fn widen(&self, bounds: &mut Bounds) {
+        bounds.include(self.places().flatten());
+        let mut samples: Vec<Point> = (0..=64).map(|i| self.outline.at(f64::from(i) / 64.0)).collect();
+        if self.class.curve == Curve::Invalid {
+            // The far ones are on their way to infinity.
+            samples.sort_by(|p, q| libm::hypot(p[0], p[1]).total_cmp(&libm::hypot(q[0], q[1])));
+            samples.truncate(36);
+        }
+        if self.class.curve != Curve::Point || self.places().all(|place| place.is_none()) {
+            bounds.include(samples);
+        }
+    }
+
+    fn draw(&self, canvas: &mut Canvas) {
+        if self.class.curve == Curve::Point {
+            canvas.mark(self.outline.at(0.5), END, "");
+        } else {
+            canvas.curve(&self.outline, SEGMENT);
+            canvas.curve(&self.outline.complement(), REST);
+        }
+        self.draw_polygon(canvas);
+        if self.class.curve == Curve::Line {
+            for (t, point) in &self.features {
+                canvas.mark(self.frame.local(point), TURN, &format!("t = {}", decimal(*t, 3)));
+            }
+        } else {
+            canvas.comb(&self.outline, COMB);
+        }
+    }
+}

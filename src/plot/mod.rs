@@ -1,0 +1,28 @@
+//! Pictures in SVG. It knows only f64 geometry.
+//!
+//! A picture has no ids, classes or style sheet, so any number can stand inline in one page.
+
+mod canvas;
+mod comb;
+mod grid;
+mod labels;
+mod page;
+mod style;
+mod trace;
+mod view;
+
+pub(crate) use canvas::Canvas;
+pub(crate) use page::decimal;
+pub(crate) use style::{Marker, Pen, Symbol, colour};
+pub(crate) use trace::Rational;
+pub(crate) use view::{Bounds, View};
+
+use crate::segment::Point;
+
+fn distance(p: Point, q: Point) -> f64 {
+    libm::hypot(q[0] - p[0], q[1] - p[1])
+}
+
+fn between<const N: usize>(p: [f64; N], q: [f64; N], t: f64) -> [f64; N] {
+    std::array::from_fn(|i| p[i] * (1.0 - t) + q[i] * t)
+}

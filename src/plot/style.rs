@@ -1,0 +1,79 @@
+//! How strokes and markers look.
+
+use crate::segment::Point;
+
+/// The accents stay apart for colour-blind readers, and markers differ in shape too.
+pub(crate) mod colour {
+    pub const PAPER: &str = "#fdfcf9";
+    pub const GRID: &str = "#ecebe6";
+    pub const INK: &str = "#1f2933";
+    pub const GREY: &str = "#6b7580";
+    pub const BLUE: &str = "#1559a8";
+    pub const MIST: &str = "#93b2d6";
+    pub const SAND: &str = "#ecc78b";
+    pub const GREEN: &str = "#00866b";
+    pub const RED: &str = "#cc3d1f";
+    pub const PURPLE: &str = "#8a56ac";
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pen {
+    /// Its name in the legend.
+    pub name: &'static str,
+    pub colour: &'static str,
+    /// Wider strokes lie over narrower ones.
+    pub width: f64,
+    pub dashes: &'static str,
+}
+
+impl Pen {
+    pub const fn solid(name: &'static str, colour: &'static str, width: f64) -> Self {
+        Self { name, colour, width, dashes: "none" }
+    }
+
+    pub const fn dashed(self, dashes: &'static str) -> Self {
+        Self { dashes, ..self }
+    }
+
+    pub(super) fn element(&self, path: &str) -> String {
+        let Self { colour, width, dashes, .. } = self;
+        format!(
+            "<path fill=\"none\" stroke=\"{colour}\" stroke-width=\"{width}\" \
+             stroke-dasharray=\"{dashes}\" d=\"{path}\"/>\n"
+        )
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Symbol {
+    Dot,
+    Ring,
+    Square,
+    Diamond,
+    Cross,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Marker {
+    /// Its name in the legend; empty for none.
+    pub name: &'static str,
+    pub colour: &'static str,
+    pub symbol: Symbol,
+}
+
+impl Marker {
+    pub(super) fn element(&self, [x, y]: Point) -> String {
+        let (solid, hollow) = ((self.colour, colour::PAPER), (colour::PAPER, self.colour));
+        let (outline, (fill, stroke)) = match self.symbol {
+            Symbol::Dot => ("m-5 0a5 5 0 0 0 10 0a5 5 0 0 0-10 0z", solid),
+            Symbol::Ring => ("m-7 0a7 7 0 0 0 14 0a7 7 0 0 0-14 0z", ("none", self.colour)),
+            Symbol::Square => ("m-3.5-3.5h7v7h-7z", hollow),
+            Symbol::Diamond => ("m0-7l7 7l-7 7l-7-7z", solid),
+            Symbol::Cross => ("m-5 0h10m-5-5v10", hollow),
+        };
+        format!(
+            "<path fill=\"{fill}\" stroke=\"{stroke}\" stroke-width=\"1.5\" \
+             d=\"M{x:.2} {y:.2}{outline}\"/>\n"
+        )
+    }
+}
