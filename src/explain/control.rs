@@ -31,10 +31,17 @@ impl Control {
         };
         if weights.len() != places.len() {
             let (wanted, found) = (places.len(), weights.len());
-            return Err(Error::usage(format!("{wanted} points need {wanted} weights, not {found}")));
+            return Err(Error::usage(format!(
+                "{wanted} points need {wanted} weights, not {found}"
+            )));
         }
-        let points: Vec<_> = places.iter().zip(weights).map(|([x, y], w)| [x * &w, y * &w, w]).collect();
-        Ok(Self { bezier: integral(&points), places: places.into_iter().map(Some).collect(), points })
+        let points: Vec<_> =
+            places.iter().zip(weights).map(|([x, y], w)| [x * &w, y * &w, w]).collect();
+        Ok(Self {
+            bezier: integral(&points),
+            places: places.into_iter().map(Some).collect(),
+            points,
+        })
     }
 
     pub fn homogeneous(points: &str) -> Result<Self> {
@@ -98,5 +105,9 @@ pub(super) fn float(value: &RBig) -> f64 {
 /// The point at `t`, from X(t), Y(t) and W(t). `None` at a pole.
 pub(super) fn point_at(curve: &[Poly; 3], t: f64) -> Option<ExactPoint> {
     let t = RBig::try_from(t).ok()?;
-    project(&curve.each_ref().map(|poly| poly.coefficients().iter().rev().fold(RBig::ZERO, |sum, c| sum * &t + c)))
+    project(
+        &curve
+            .each_ref()
+            .map(|poly| poly.coefficients().iter().rev().fold(RBig::ZERO, |sum, c| sum * &t + c)),
+    )
 }

@@ -13,8 +13,10 @@ use crate::exact::{IBig, Poly};
 use crate::plot::{Bounds, Canvas, Marker, Symbol, colour, decimal};
 use crate::segment::Curve;
 
-const INFLECTION: Marker = Marker { name: "inflection", colour: colour::GREEN, symbol: Symbol::Diamond };
-const DOUBLE_POINT: Marker = Marker { name: "double point", colour: colour::RED, symbol: Symbol::Ring };
+const INFLECTION: Marker =
+    Marker { name: "inflection", colour: colour::GREEN, symbol: Symbol::Diamond };
+const DOUBLE_POINT: Marker =
+    Marker { name: "double point", colour: colour::RED, symbol: Symbol::Ring };
 
 #[derive(Debug)]
 pub(super) struct Cubic {
@@ -29,7 +31,8 @@ pub(super) struct Cubic {
 impl Cubic {
     pub fn of(bezier: &Bezier, frame: &Frame) -> Option<Self> {
         let [p0, p1, p2, p3] = &bezier.points[..] else { return None };
-        let k = [[p0, p1, p2], [p0, p1, p3], [p0, p2, p3], [p1, p2, p3]].map(|[p, q, r]| determinant(p, q, r));
+        let k = [[p0, p1, p2], [p0, p1, p3], [p0, p2, p3], [p1, p2, p3]]
+            .map(|[p, q, r]| determinant(p, q, r));
         let h = hessian(&k);
         let double_point = project(&double_point(bezier, &h)?.map(RBig::from));
         let kind = match discriminant(&h).cmp(&IBig::ZERO) {
@@ -38,8 +41,20 @@ impl Cubic {
             Ordering::Equal if double_point.is_some() => Curve::Cusp,
             Ordering::Equal => Curve::Explicit,
         };
-        Some(Self { frame: frame.clone(), kind, double_point, inflections: inflections(bezier, &k) })
+        Some(Self {
+            frame: frame.clone(),
+            kind,
+            double_point,
+            inflections: inflections(bezier, &k),
+        })
     }
+}
+
+fn determinant(p: &[IBig; 3], q: &[IBig; 3], r: &[IBig; 3]) -> IBig {
+    [(0, 1, 2), (1, 2, 0), (2, 0, 1)]
+        .map(|(i, j, k)| &p[i] * (&q[j] * &r[k] - &q[k] * &r[j]))
+        .iter()
+        .sum()
 }
 
 /// The double point's parameters are the roots of `h`, so every sum of the curve's homogeneous
@@ -53,7 +68,9 @@ fn double_point(bezier: &Bezier, [a, b, c]: &[IBig; 3]) -> Option<[IBig; 3]> {
         [b * c, -(a * c), IBig::ZERO, a * a],
     ];
     let sum = |m: &[IBig; 4]| {
-        [0, 1, 2].map(|axis| (0..4).map(|i| &m[i] * &bezier.points[i][axis] * [1, 3, 3, 1][i]).sum::<IBig>())
+        [0, 1, 2].map(|axis| {
+            (0..4).map(|i| &m[i] * &bezier.points[i][axis] * [1, 3, 3, 1][i]).sum::<IBig>()
+        })
     };
     solutions.iter().map(sum).find(|point| !point.iter().all(IBig::is_zero))
 }
@@ -69,7 +86,8 @@ fn inflections(bezier: &Bezier, k: &[IBig; 4]) -> Vec<(f64, ExactPoint)> {
     // With every other sign changed, s from 0 to 1 covers the rest: t = s / (2s − 1).
     let alternate = |i: usize, value: &IBig| value * [1, -1][i % 2];
     let points = bezier.points.iter().enumerate();
-    let rest = Bezier { points: points.map(|(i, p)| p.each_ref().map(|v| alternate(i, v))).collect() };
+    let rest =
+        Bezier { points: points.map(|(i, p)| p.each_ref().map(|v| alternate(i, v))).collect() };
     let beyond = crossings(&rest.polynomials(), &std::array::from_fn(|i| alternate(i, &k[i])));
     found.extend(beyond.into_iter().map(|(s, point)| (s / (2.0 * s - 1.0), point)));
     found.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -78,8 +96,10 @@ fn inflections(bezier: &Bezier, k: &[IBig; 4]) -> Vec<(f64, ExactPoint)> {
 
 /// Where `k` changes sign in (0, 1), poles aside.
 fn crossings(curve: &[Poly; 3], k: &[IBig; 4]) -> Vec<(f64, ExactPoint)> {
-    let simple = Poly::from_blend(k).square_free_factors().into_iter().filter(|factor| factor.1 == 1);
-    let roots = simple.flat_map(|(factor, _)| factor.without(&factor.gcd(&curve[2])).crossings_inside());
+    let simple =
+        Poly::from_blend(k).square_free_factors().into_iter().filter(|factor| factor.1 == 1);
+    let roots =
+        simple.flat_map(|(factor, _)| factor.without(&factor.gcd(&curve[2])).crossings_inside());
     roots.filter_map(|t| Some((t, point_at(curve, t)?))).collect()
 }
 
@@ -99,8 +119,10 @@ impl Analysis for Cubic {
             Curve::Acnode => "an acnode, apart from the rest of the curve",
             _ => "a cusp",
         };
-        let place = self.double_point.as_ref().map(|point| account.place(point.each_ref().map(float)));
-        account.row("double point", format!("{}: {kind}", place.as_deref().unwrap_or("at infinity")));
+        let place =
+            self.double_point.as_ref().map(|point| account.place(point.each_ref().map(float)));
+        account
+            .row("double point", format!("{}: {kind}", place.as_deref().unwrap_or("at infinity")));
         for (t, point) in &self.inflections {
             let place = account.place(point.each_ref().map(float));
             account.row("inflection", format!("{place}: {}", parameter(*t, number)));

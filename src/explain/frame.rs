@@ -5,8 +5,8 @@ use dashu_ratio::RBig;
 
 use super::control::{Control, ExactPoint, float, integral, point_at};
 use crate::algebra::Bezier;
-use crate::exact::dyadic::{approximate, bit_length};
 use crate::exact::IBig;
+use crate::exact::dyadic::{approximate, bit_length};
 use crate::plot::Rational;
 use crate::segment::Point;
 

@@ -121,7 +121,8 @@ impl Explanation {
         let mut canvas = Canvas::new(View::fit(bounds, PLOT_SIZE, true));
         canvas.grid(self.frame.world([0.0; 2]), self.frame.length(1.0));
         self.analyses.iter().for_each(|analysis| analysis.draw(&mut canvas));
-        let title: Vec<_> = self.analyses.iter().filter_map(|analysis| analysis.headline()).collect();
+        let title: Vec<_> =
+            self.analyses.iter().filter_map(|analysis| analysis.headline()).collect();
         canvas.into_svg(&title.join(" · "), &self.subtitle)
     }
 }

@@ -55,7 +55,9 @@ impl Segment {
                 continue;
             }
             let direction = [0, 1].map(|axis| float(&point[axis]));
-            for neighbour in places[i.saturating_sub(1)..].iter().take(3 - usize::from(i == 0)).flatten() {
+            for neighbour in
+                places[i.saturating_sub(1)..].iter().take(3 - usize::from(i == 0)).flatten()
+            {
                 canvas.ray(*neighbour, direction, POLYGON, &format!("to P{i}"));
             }
         }
@@ -102,7 +104,8 @@ impl Analysis for Segment {
     fn tell(&self, account: &mut Account<'_>) {
         let Class { curve, shape, .. } = self.class;
         let kind = if self.control.is_rational() { "Rational" } else { "Polynomial" };
-        account.section(&format!("{kind} Bézier segment of degree {}", self.control.bezier.degree()));
+        account
+            .section(&format!("{kind} Bézier segment of degree {}", self.control.bezier.degree()));
         account.row("points", &self.control);
         account.row("curve", curve);
         account.row("shape", format!("{shape}: {}", describe(shape).1));
@@ -116,7 +119,8 @@ impl Analysis for Segment {
     }
 
     fn member(&self) -> Option<(&'static str, Value)> {
-        let coordinate = |axis: usize| self.features.first().map(|(_, point)| json_number(float(&point[axis])));
+        let coordinate =
+            |axis: usize| self.features.first().map(|(_, point)| json_number(float(&point[axis])));
         let columns = json!({
             "degree": self.control.bezier.degree(),
             "rational": self.control.is_rational(),
@@ -133,7 +137,8 @@ impl Analysis for Segment {
 
     fn widen(&self, bounds: &mut Bounds) {
         bounds.include(self.places().flatten());
-        let mut samples: Vec<Point> = (0..=64).map(|i| self.outline.at(f64::from(i) / 64.0)).collect();
+        let mut samples: Vec<Point> =
+            (0..=64).map(|i| self.outline.at(f64::from(i) / 64.0)).collect();
         if self.class.curve == Curve::Invalid {
             // The far ones are on their way to infinity.
             samples.sort_by(|p, q| libm::hypot(p[0], p[1]).total_cmp(&libm::hypot(q[0], q[1])));

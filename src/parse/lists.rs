@@ -24,7 +24,8 @@ pub(crate) fn points<const N: usize>(text: &str) -> Result<Vec<[RBig; N]>> {
     let closer = if around_all { cursor.open() } else { None };
     let words: Vec<&str> = text.split_whitespace().collect();
     let spaced = words.windows(2).any(|pair| {
-        pair[0].ends_with(|c: char| c.is_ascii_digit()) && !pair[1].starts_with([',', ';', '/', ')', ']'])
+        pair[0].ends_with(|c: char| c.is_ascii_digit())
+            && !pair[1].starts_with([',', ';', '/', ')', ']'])
     });
     cursor.list(closer, |cursor| cursor.point(spaced))
 }
@@ -38,7 +39,11 @@ impl Cursor<'_> {
     }
 
     /// Items up to `closer`, and then the end of the text.
-    fn list<T>(&mut self, closer: Option<char>, item: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+    fn list<T>(
+        &mut self,
+        closer: Option<char>,
+        item: impl Fn(&mut Self) -> Result<T>,
+    ) -> Result<Vec<T>> {
         let mut items = Vec::new();
         loop {
             items.push(item(self)?);
@@ -65,7 +70,9 @@ impl Cursor<'_> {
             if axis > 0 {
                 let (space, comma) = (self.skip_space(), self.eat(','));
                 if !space && !comma {
-                    return Err(self.expected(format!("a comma and coordinate {} of {N}", axis + 1)));
+                    return Err(
+                        self.expected(format!("a comma and coordinate {} of {N}", axis + 1))
+                    );
                 }
                 commas += usize::from(comma);
                 self.skip_space();
@@ -84,6 +91,8 @@ impl Cursor<'_> {
 
     /// Whether a comma ties on another number.
     fn runs_on(&self) -> bool {
-        self.rest().strip_prefix(',').is_some_and(|next| next.starts_with(|c: char| !c.is_whitespace()))
+        self.rest()
+            .strip_prefix(',')
+            .is_some_and(|next| next.starts_with(|c: char| !c.is_whitespace()))
     }
 }

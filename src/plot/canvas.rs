@@ -35,7 +35,10 @@ impl Canvas {
 
     pub fn polyline(&mut self, points: &[Point], pen: Pen) {
         let view = self.view;
-        self.stroke_pixels(points.windows(2).map(|pair| [pair[0], pair[1]].map(|p| view.pixel(p))), pen);
+        self.stroke_pixels(
+            points.windows(2).map(|pair| [pair[0], pair[1]].map(|p| view.pixel(p))),
+            pen,
+        );
     }
 
     /// From `start` to the edge of the view, with a label on the way if there is one.

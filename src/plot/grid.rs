@@ -38,7 +38,8 @@ impl Canvas {
                 };
                 if fits {
                     free_from = at + length + 8.0;
-                    self.labels.avoid([start[0] + length / 2.0, start[1] - 4.0], [length / 2.0, 5.0]);
+                    self.labels
+                        .avoid([start[0] + length / 2.0, start[1] - 4.0], [length / 2.0, 5.0]);
                     numbers += &text(start, &number, SIZE, colour::GREY, "");
                 }
             }

@@ -63,8 +63,12 @@ impl Labels {
             let half = [text_width(&label, SIZE) / 2.0, SIZE * 0.55];
             let Some(area) = self.best_place(pixel, half, view) else { continue };
             self.taken.push(area);
-            let (at, middle) = ([area.centre[0], area.centre[1] + SIZE * 0.35], "text-anchor=\"middle\"");
-            let halo = format!("{middle} stroke=\"{}\" stroke-width=\"3\" paint-order=\"stroke\"", colour::PAPER);
+            let (at, middle) =
+                ([area.centre[0], area.centre[1] + SIZE * 0.35], "text-anchor=\"middle\"");
+            let halo = format!(
+                "{middle} stroke=\"{}\" stroke-width=\"3\" paint-order=\"stroke\"",
+                colour::PAPER
+            );
             elements += &text(at, &label, SIZE, fill, &halo);
         }
         elements
@@ -74,13 +78,16 @@ impl Labels {
         let places = GAPS.into_iter().flat_map(|gap| {
             (0..DIRECTIONS).map(move |turn| {
                 let (sin, cos) = libm::sincos(TAU * f64::from(turn) / f64::from(DIRECTIONS));
-                let offset = |i: usize, unit: f64| gap * unit + half[i] * (1.5 * unit).clamp(-1.0, 1.0);
+                let offset =
+                    |i: usize, unit: f64| gap * unit + half[i] * (1.5 * unit).clamp(-1.0, 1.0);
                 (Area { centre: [pixel[0] + offset(0, cos), pixel[1] - offset(1, sin)], half }, gap)
             })
         });
         let is_free = |area: &Area| {
             let corner = |sign: f64| [0, 1].map(|i| area.centre[i] + sign * half[i]);
-            view.shows(corner(-1.0)) && view.shows(corner(1.0)) && !self.taken.iter().any(|other| area.meets(other))
+            view.shows(corner(-1.0))
+                && view.shows(corner(1.0))
+                && !self.taken.iter().any(|other| area.meets(other))
         };
         let costs = places.filter(|(area, _)| is_free(area)).map(|(area, gap)| {
             let covered = self.ink.iter().filter(|(sample, _)| area.meets(sample));

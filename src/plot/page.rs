@@ -24,12 +24,23 @@ impl Canvas {
                 (x, y) = (0.0, y + LEGEND_ROW);
             }
             let name = text([17.0, 4.0], key.name, SMALL, INK, "");
-            let _ = writeln!(legend, "<g transform=\"translate({:.0} {y})\">{}{name}</g>", x + 11.0, key.sample);
+            let _ = writeln!(
+                legend,
+                "<g transform=\"translate({:.0} {y})\">{}{name}</g>",
+                x + 11.0,
+                key.sample
+            );
             x += length + 14.0;
         }
         let (width, height) = (view_width + 2.0 * BORDER, HEADER + y + BORDER);
-        let heading = text([0.0, -34.0], &shortened(title, 17.0, view_width), 17.0, INK, "font-weight=\"600\"")
-            + &text([0.0, -14.0], &shortened(subtitle, SMALL, view_width), SMALL, GREY, "");
+        let heading =
+            text(
+                [0.0, -34.0],
+                &shortened(title, 17.0, view_width),
+                17.0,
+                INK,
+                "font-weight=\"600\"",
+            ) + &text([0.0, -14.0], &shortened(subtitle, SMALL, view_width), SMALL, GREY, "");
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
              viewBox=\"0 0 {width} {height}\" role=\"img\" stroke-linecap=\"round\" \
@@ -47,7 +58,9 @@ impl Canvas {
 
 pub(super) fn text([x, y]: Point, content: &str, size: f64, fill: &str, more: &str) -> String {
     let content = escaped(content);
-    format!("<text x=\"{x:.1}\" y=\"{y:.1}\" font-size=\"{size}\" fill=\"{fill}\" {more}>{content}</text>\n")
+    format!(
+        "<text x=\"{x:.1}\" y=\"{y:.1}\" font-size=\"{size}\" fill=\"{fill}\" {more}>{content}</text>\n"
+    )
 }
 
 /// An estimate: the viewer picks the font.

@@ -58,7 +58,8 @@ impl Rational {
             } else if depth < DEPTH && splits < SPLITS {
                 splits += 1;
                 let ([left, right], middle) = (piece.halves(), f64::midpoint(from, to));
-                pending.extend([(right, [middle, to], depth + 1), (left, [from, middle], depth + 1)]);
+                pending
+                    .extend([(right, [middle, to], depth + 1), (left, [from, middle], depth + 1)]);
             }
         }
         chords
@@ -67,7 +68,9 @@ impl Rational {
     /// A point shows only if x and x − w · width differ in sign, whatever the sign of w; so for y.
     fn is_hidden(&self, view: &View) -> bool {
         let beyond = |axis: usize, sign: f64| {
-            self.0.iter().all(|p| sign * p[axis] > 0.0 && sign * (p[axis] - p[2] * view.size[axis]) > 0.0)
+            self.0
+                .iter()
+                .all(|p| sign * p[axis] > 0.0 && sign * (p[axis] - p[2] * view.size[axis]) > 0.0)
         };
         self.0.iter().all(|point| point[2] == 0.0)
             || (0..2).any(|axis| beyond(axis, 1.0) || beyond(axis, -1.0))

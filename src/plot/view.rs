@@ -46,8 +46,13 @@ impl View {
         let [low, high] = bounds.0.unwrap_or_default();
         let room = size.map(|side| side - 2.0 * MARGIN.min(side / 6.0));
         let [across, down] = [0, 1].map(|axis| room[axis] / (high[axis] - low[axis]));
-        let scale = Some(across.min(down)).filter(|scale| scale.is_normal()).unwrap_or(room[1] / 2.0);
-        Self { size, centre: between(low, high, 0.5), scale: [scale, if y_up { -scale } else { scale }] }
+        let scale =
+            Some(across.min(down)).filter(|scale| scale.is_normal()).unwrap_or(room[1] / 2.0);
+        Self {
+            size,
+            centre: between(low, high, 0.5),
+            scale: [scale, if y_up { -scale } else { scale }],
+        }
     }
 
     pub(super) fn pixel(&self, [x, y]: Point) -> Point {
@@ -57,7 +62,8 @@ impl View {
 
     pub(super) fn homogeneous_pixel(&self, point: [f64; 3]) -> [f64; 3] {
         let w = point[2];
-        let along = |i: usize| (point[i] - self.centre[i] * w) * self.scale[i] + self.size[i] / 2.0 * w;
+        let along =
+            |i: usize| (point[i] - self.centre[i] * w) * self.scale[i] + self.size[i] / 2.0 * w;
         [along(0), along(1), w]
     }
 
@@ -72,7 +78,12 @@ impl View {
     }
 
     /// What shows of `start` + t · `step`, in pixels, for t in a range that may be infinite.
-    pub(super) fn clip(&self, start: Point, step: Point, [mut from, mut to]: [f64; 2]) -> Option<[Point; 2]> {
+    pub(super) fn clip(
+        &self,
+        start: Point,
+        step: Point,
+        [mut from, mut to]: [f64; 2],
+    ) -> Option<[Point; 2]> {
         for axis in 0..2 {
             if step[axis] != 0.0 {
                 let [a, b] = [0.0, self.size[axis]].map(|edge| (edge - start[axis]) / step[axis]);
@@ -81,7 +92,8 @@ impl View {
                 return None;
             }
         }
-        let ends = [from, to].map(|t| [0, 1].map(|i| (start[i] + t * step[i]).clamp(0.0, self.size[i])));
+        let ends =
+            [from, to].map(|t| [0, 1].map(|i| (start[i] + t * step[i]).clamp(0.0, self.size[i])));
         (from <= to && ends.as_flattened().iter().all(|v| v.is_finite())).then_some(ends)
     }
 }
