@@ -1,10 +1,123 @@
-//! Primitive maps.
+//! The map from a primitive cubic, in lanes.
+//!
+//! With P(t) = a t³ + b t² + c t + P0, tE = −B / 2A, q = b + 3 tE a and h = √(3|Δ|) / 2|A|, the
+//! moving-line construction comes down to:
+//!
+//! | Curve    | Rows of M                  | t        |
+//! |----------|----------------------------|----------|
+//! | crunode  | h²q; √3 h³a; P(tE) + h²q   | tE + h u |
+//! | acnode   | h²q; √3 h³a; P(tE) − h²q   | tE + h u |
+//! | cusp     | q; √3 a; P(tE)             | tE + u   |
+//! | explicit | P′(tI); a; P(tI)           | tI + u   |
 
-use crate::segment::{ClassView, Segments};
-use crate::simd::Simd;
+use super::ball;
+use super::cubic::formulas::Quadratic;
+use super::dense::{Formula, map_rows};
+use super::stages::patch;
+use crate::algebra::primitive::{Primitive, SQRT_3};
+use crate::segment::{ClassView, Curve, Segments, are_uniform};
+use crate::simd::{Lanes, Mask, Simd, each};
 
 pub(crate) const COLUMNS: [&str; 8] = ["m11", "m12", "m21", "m22", "m31", "m32", "u0", "u1"];
 
-pub(crate) fn columns(segments: &Segments<'_>, _: ClassView<'_>, _: Simd) -> [Vec<f64>; 8] {
-    COLUMNS.map(|_| vec![f64::NAN; segments.len()])
+pub(crate) fn columns(
+    segments: &Segments<'_>,
+    classes: ClassView<'_>,
+    simd: Simd,
+) -> [Vec<f64>; 8] {
+    let mut outputs = COLUMNS.map(|_| vec![f64::NAN; segments.len()]);
+    if segments.degree() == 3 {
+        let numbers = segments.numbers();
+        let inputs: Vec<&[f64]> = numbers.iter().map(|column| &**column).collect();
+        let wanted = |row: usize| {
+            matches!(
+                classes.curve[row],
+                Curve::Crunode | Curve::Cusp | Curve::Acnode | Curve::Explicit
+            ) & is_polynomial(segments, row)
+        };
+        map_rows::<Map, 8, 8>(&inputs, wanted, &mut outputs, simd);
+    }
+    outputs
+}
+
+struct Map;
+
+impl Formula<8, 8> for Map {
+    /// Lanes whose A and Δ are good to 2⁻³¹ have h³ good to 2⁻²⁸. B's radius is at most twice A's,
+    /// so tE is good to 2⁻³⁰(1 + |tE|); and an A that is surely zero makes B and tI exact.
+    #[inline(always)]
+    fn apply<L: Lanes>(points: &[L; 8]) -> [L; 8] {
+        let (legs, in_range) = ball::legs::<L, 8, 6>(points);
+        let curvature = Quadratic::curvature(&legs);
+        let (leading, discriminant) = (curvature.leading(), curvature.discriminant());
+        let sure = in_range & leading.is_accurate() & discriminant.is_accurate();
+
+        let (twice_a, delta) = (leading.value * 2.0, discriminant.value);
+        let minus_b = curvature.a.value * 2.0 - curvature.b.value;
+        let explicit = twice_a.is_zero();
+        let unscaled = explicit | delta.is_zero();
+        let inverse = delta.constant(1.0) / L::select(explicit, minus_b, twice_a);
+        let center = L::select(explicit, curvature.a.value, minus_b) * inverse;
+        let h = ((delta.abs() * 3.0).sqrt() * inverse.abs()).unless(unscaled, 1.0);
+        let side = h.constant(1.0).unless(delta.above(0.0), -1.0).unless(unscaled, 0.0);
+
+        let mut map = [h; 8];
+        for axis in 0..2 {
+            let powers = Powers::on_axis(points, axis);
+            let Powers { a, b, c, .. } = powers;
+            let q = b + a * center * 3.0;
+            // One factor at a time: h² alone may underflow.
+            map[axis] = q * h * h;
+            map[2 + axis] = a * SQRT_3 * h * h * h;
+            map[4 + axis] = powers.at(center) + side * map[axis];
+            if explicit.any() {
+                map[axis] = L::select(explicit, (q + b) * center + c, map[axis]);
+                map[2 + axis] = L::select(explicit, a, map[2 + axis]);
+            }
+        }
+        let rate = h.constant(1.0) / h;
+        (map[6], map[7]) = (-center * rate, (-center + 1.0) * rate);
+        // Adding zero turns −0 into 0.
+        patch(points, each!(i in 8 => map[i] + 0.0), !sure, exact)
+    }
+}
+
+#[cold]
+fn exact(points: [f64; 8]) -> [f64; 8] {
+    Primitive::of_cubic(bytemuck::cast(points)).map_or([f64::NAN; 8], |primitive| {
+        let [first, second, third] = primitive.matrix;
+        bytemuck::cast([first, second, third, primitive.interval])
+    })
+}
+
+/// Whether a cubic row has no weights, or equal ones.
+#[inline]
+pub(super) fn is_polynomial(cubics: &Segments<'_>, row: usize) -> bool {
+    cubics
+        .weights
+        .as_ref()
+        .is_none_or(|weights| are_uniform(&[0, 1, 2, 3].map(|i| weights[i][row])))
+}
+
+/// One axis of a cubic, as a t³ + b t² + c t + d.
+#[derive(Clone, Copy)]
+pub(super) struct Powers<L> {
+    pub a: L,
+    pub b: L,
+    pub c: L,
+    pub d: L,
+}
+
+impl<L: Lanes> Powers<L> {
+    /// From the legs, so that distance from the origin costs no accuracy.
+    #[inline(always)]
+    pub fn on_axis(points: &[L; 8], axis: usize) -> Self {
+        let [d0, d1, d2] = each!(i in 3 => points[2 * i + 2 + axis] - points[2 * i + axis]);
+        Self { a: (d2 - d1) - (d1 - d0), b: (d1 - d0) * 3.0, c: d0 * 3.0, d: points[axis] }
+    }
+
+    #[inline(always)]
+    pub fn at(self, t: L) -> L {
+        ((self.a * t + self.b) * t + self.c) * t + self.d
+    }
 }

@@ -1,1 +1,0 @@
-//! Primitive cubics.

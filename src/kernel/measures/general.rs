@@ -1,0 +1,230 @@
+//! Measures at any degree, weights and magnitude, by subdivision.
+
+use crate::algebra::Bezier;
+use crate::algebra::primitive::ratio;
+use crate::exact::IBig;
+use crate::exact::dyadic::{bit_length, power_of_two};
+use crate::segment::Point;
+
+/// A search stops once no part can pass its best by this share of it,
+const TOLERANCE: f64 = power_of_two(-36);
+/// or by this share of the control polygon, which is rounding noise,
+const NOISE: f64 = power_of_two(-50);
+/// or after this many halvings, which is enough to reach any parameter that f64 holds.
+const MOST_HALVINGS: usize = 4096;
+
+/// A feature of a segment, by its parameters.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Feature {
+    Inflection(f64),
+    /// A cusp, or a turn of a fold.
+    Reversal(f64),
+    /// The earlier parameter first.
+    Crossing(f64, f64),
+}
+
+/// `[x, y, size]` for each of `features`, which are all that a valid segment has, in any order.
+/// A coordinate too large for f64 is NaN, and such a size is `f64::MAX`.
+pub(crate) fn measure(
+    points: &[Point],
+    weights: Option<&[f64]>,
+    features: &[Feature],
+) -> Vec<[f64; 3]> {
+    let local = match weights {
+        Some(weights) if !weights.iter().all(|&weight| weight > 0.0) => {
+            Local::reduced(points, weights)
+        }
+        _ => Some(Local::plain(points, weights)),
+    };
+    let Some(Local { curve, origin, exponent }) = local else {
+        return vec![[f64::NAN; 3]; features.len()];
+    };
+    // The pieces before and after t, as far as the next feature that ends them.
+    let sides = |t: f64, inflections_end: bool| {
+        let stops = features.iter().filter_map(|feature| match *feature {
+            Feature::Inflection(stop) => inflections_end.then_some(stop),
+            Feature::Reversal(stop) => Some(stop),
+            Feature::Crossing(..) => None,
+        });
+        let from = stops.clone().filter(|&stop| stop < t).fold(0.0, f64::max);
+        let to = stops.clone().filter(|&stop| stop > t).fold(1.0, f64::min);
+        // Two features may round to one parameter, with nothing between them.
+        let to = if stops.filter(|&stop| stop == t).count() > 1 { t } else { to };
+        [curve.between(from, t).reversed(), curve.between(t, to)]
+    };
+    let shorter = |[before, after]: [f64; 2]| before.min(after);
+    let measure_one = |feature: &Feature| {
+        let (t, size) = match *feature {
+            Feature::Inflection(t) => (t, shorter(sides(t, true).map(Piece::depth))),
+            Feature::Reversal(t) => (t, shorter(sides(t, false).map(Piece::reach))),
+            Feature::Crossing(t, u) => (t, curve.between(t, u).reach()),
+        };
+        let offset = curve.split(t)[1].start();
+        let [x, y] = [0, 1].map(|i| {
+            // The offset alone may overflow where the sum does not.
+            let halved = || (origin[i] / 2.0 + libm::scalbn(offset[i], exponent - 1)) * 2.0;
+            let sums = [origin[i] + libm::scalbn(offset[i], exponent), halved()];
+            sums.into_iter().find(|sum| sum.is_finite()).unwrap_or(f64::NAN)
+        });
+        [x, y, libm::scalbn(size, exponent).min(f64::MAX)]
+    };
+    features.iter().map(measure_one).collect()
+}
+
+/// A segment as `origin` + 2^`exponent` · `curve`, where the curve's numbers are at most about 1.
+struct Local {
+    curve: Piece,
+    origin: Point,
+    exponent: i32,
+}
+
+impl Local {
+    /// For positive weights.
+    fn plain(points: &[Point], weights: Option<&[f64]>) -> Self {
+        let origin = points[0];
+        let halvings = i32::from(points.as_flattened().iter().any(|v| v.abs() > f64::MAX / 2.0));
+        let factor = power_of_two(-halvings);
+        let offsets = points.iter().map(|p| [0, 1].map(|i| p[i] * factor - origin[i] * factor));
+        let exponent = largest_exponent(offsets.clone().flatten());
+        let weight_exponent = largest_exponent(weights.into_iter().flatten().copied());
+        let homogeneous = offsets.enumerate().map(|(i, offset)| {
+            let w = weights.map_or(1.0, |weights| libm::scalbn(weights[i], -weight_exponent));
+            let w = w.max(f64::MIN_POSITIVE);
+            let [x, y] = offset.map(|value| libm::scalbn(value, -exponent) * w);
+            [x, y, w]
+        });
+        Self { curve: Piece(homogeneous.collect()), origin, exponent: exponent + halvings }
+    }
+
+    /// Other weights may hide a factor common to X, Y and W, near whose roots f64 gives 0/0.
+    fn reduced(points: &[Point], weights: &[f64]) -> Option<Self> {
+        let [x, y, w] = Bezier::from_floats(points, Some(weights))?.reduced();
+        let w0 = w.coefficient(0);
+        let origin = [&x, &y].map(|axis| ratio(axis.coefficient(0), w0));
+        let [x, y] = [&x, &y].map(|axis| &(axis * w0) - &(&w * axis.coefficient(0)));
+        let w = &w * w0;
+        let degree = x.degree().max(y.degree()).max(w.degree());
+        // Control point i is the sum of the coefficients of tᵏ, each times C(i, k) / C(degree, k).
+        let factorial = |n: usize| (1..=n).map(IBig::from).product::<IBig>();
+        let [x, y, w] = [x, y, w].map(|poly| {
+            let term = |k: usize| poly.coefficient(k) * factorial(k) * factorial(degree - k);
+            let mut values: Vec<IBig> = (0..=degree).map(term).collect();
+            for pass in 1..=degree {
+                for i in (pass..=degree).rev() {
+                    values[i] = &values[i] + &values[i - 1];
+                }
+            }
+            values
+        });
+        let bits = |values: &[IBig]| values.iter().map(bit_length).max().unwrap_or(0);
+        let (point_bits, weight_bits) = (bits(&x).max(bits(&y)), bits(&w));
+        let (point_unit, weight_unit) = (IBig::ONE << point_bits, IBig::ONE << weight_bits);
+        let homogeneous = (0..=degree).map(|i| {
+            [ratio(&x[i], &point_unit), ratio(&y[i], &point_unit), ratio(&w[i], &weight_unit)]
+        });
+        let exponent = point_bits as i32 - weight_bits as i32;
+        Some(Self { curve: Piece(homogeneous.collect()), origin, exponent })
+    }
+}
+
+fn largest_exponent(values: impl Iterator<Item = f64>) -> i32 {
+    libm::frexp(values.map(f64::abs).fold(0.0, f64::max)).1
+}
+
+/// Homogeneous control points of a piece whose denominator is positive throughout.
+#[derive(Clone)]
+struct Piece(Vec<[f64; 3]>);
+
+impl Piece {
+    fn split(&self, t: f64) -> [Self; 2] {
+        let (mut before, mut after) = (Vec::with_capacity(self.0.len()), self.0.clone());
+        for last in (0..after.len()).rev() {
+            before.push(after[0]);
+            for i in 0..last {
+                after[i] = [0, 1, 2].map(|k| after[i][k] * (1.0 - t) + after[i + 1][k] * t);
+            }
+        }
+        [Self(before), Self(after)]
+    }
+
+    fn between(&self, from: f64, to: f64) -> Self {
+        let [head, _] = self.split(to);
+        let [_, piece] = head.split(if from < to { from / to } else { 1.0 });
+        piece
+    }
+
+    fn reversed(mut self) -> Self {
+        self.0.reverse();
+        self
+    }
+
+    fn start(&self) -> Point {
+        project(self.0[0])
+    }
+
+    fn end(&self) -> Point {
+        project(self.0[self.0.len() - 1])
+    }
+
+    /// The greatest distance from the start.
+    fn reach(self) -> f64 {
+        let [x0, y0] = self.start();
+        self.greatest(|[x, y]| libm::hypot(x - x0, y - y0))
+    }
+
+    /// The greatest distance from the line through the ends, or from the ends if they are one.
+    fn depth(self) -> f64 {
+        let ([x0, y0], [x1, y1]) = (self.start(), self.end());
+        let length = libm::hypot(x1 - x0, y1 - y0);
+        if length == 0.0 {
+            return self.reach();
+        }
+        let (cos, sin) = ((x1 - x0) / length, (y1 - y0) / length);
+        self.greatest(|[x, y]| ((x - x0) * sin - (y - y0) * cos).abs())
+    }
+
+    /// The maximum of a convex `distance`. Where a part's weights are positive, its control points
+    /// bound that. The part with the highest bound is halved first.
+    fn greatest(self, distance: impl Fn(Point) -> f64) -> f64 {
+        let bounded = |part: Self| {
+            let bound = |&point: &[f64; 3]| match point[2] > 0.0 {
+                true => distance(project(point)),
+                false => f64::INFINITY,
+            };
+            (part.0.iter().map(bound).fold(0.0, f64::max), part)
+        };
+        let mut best = distance(self.end()).max(0.0);
+        let mut parts = vec![bounded(self)];
+        for _ in 0..MOST_HALVINGS {
+            parts.retain(|(bound, _)| *bound > best + best * TOLERANCE + NOISE);
+            let highest = (0..parts.len()).max_by(|&i, &j| parts[i].0.total_cmp(&parts[j].0));
+            let Some(highest) = highest else { break };
+            let halves = parts.swap_remove(highest).1.split(0.5);
+            best = best.max(distance(halves[0].end()));
+            parts.extend(halves.map(&bounded));
+        }
+        best
+    }
+}
+
+fn project([x, y, w]: [f64; 3]) -> Point {
+    [x / w, y / w]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_quartic_is_measured_between_its_turns() {
+        // x = 3·T₄(2t − 1) runs from 3 to −3, back, forth and back again.
+        let points = [3.0, -21.0, 35.0, -21.0, 3.0].map(|x| [x, 7.0]);
+        let turns = [0.5, 0.5 - 0.125f64.sqrt(), 0.5 + 0.125f64.sqrt()].map(Feature::Reversal);
+        let expected = [[3.0, 7.0, 6.0], [-3.0, 7.0, 6.0], [-3.0, 7.0, 6.0]];
+        let found = measure(&points, None, &turns);
+        assert_eq!(found.len(), 3);
+        for (found, expected) in found.as_flattened().iter().zip(expected.as_flattened()) {
+            assert!((found - expected).abs() < 1e-9, "{found} for {expected}");
+        }
+    }
+}
