@@ -58,7 +58,7 @@ impl Control {
 impl fmt::Display for Control {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let listed = |values: &mut dyn Iterator<Item = &RBig>| {
-            values.map(|value| decimal(float(value), 12)).collect::<Vec<_>>().join(", ")
+            values.map(spelled).collect::<Vec<_>>().join(", ")
         };
         let points = self.places.iter().zip(&self.points).map(|(place, point)| match place {
             Some(place) => format!("({})", listed(&mut place.iter())),
@@ -69,6 +69,21 @@ impl fmt::Display for Control {
             write!(f, ", weights {}", listed(&mut self.points.iter().map(|point| &point[2])))?;
         }
         Ok(())
+    }
+}
+
+/// To twelve digits, even beyond the range of f64.
+fn spelled(value: &RBig) -> String {
+    let (mut scaled, mut exponent, step) = (value.clone(), 0, RBig::from(IBig::from(10).pow(100)));
+    while !scaled.is_zero() && !float(&scaled).is_normal() {
+        let large = float(&scaled).is_infinite();
+        (scaled, exponent) =
+            if large { (scaled / &step, exponent + 100) } else { (scaled * &step, exponent - 100) };
+    }
+    let text = decimal(float(&scaled), 12);
+    match text.split_once('e').map(|(digits, power)| (digits, power.parse::<i32>())) {
+        Some((digits, Ok(power))) => format!("{digits}e{}", power + exponent),
+        _ => text,
     }
 }
 

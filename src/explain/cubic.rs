@@ -109,7 +109,13 @@ fn parameter(t: f64, show: impl Fn(f64) -> String) -> String {
 
 impl Analysis for Cubic {
     fn headline(&self) -> Option<String> {
-        Some(format!("{} cubic", self.kind))
+        let name = match self.kind {
+            Curve::Explicit => "explicit cubic",
+            Curve::Acnode => "acnodal cubic",
+            Curve::Crunode => "crunodal cubic",
+            _ => "cuspidal cubic",
+        };
+        Some(name.to_owned())
     }
 
     fn tell(&self, account: &mut Account<'_>) {

@@ -5,13 +5,20 @@ use serde_json::Value;
 use super::account::{Account, number};
 use super::{Analysis, json_number};
 use crate::algebra::primitive::Primitive;
+use crate::segment::Curve;
 
 const COLUMNS: [&str; 8] = ["m11", "m12", "m21", "m22", "m31", "m32", "u0", "u1"];
 
 impl Analysis for Primitive {
     fn tell(&self, account: &mut Account<'_>) {
         account.section("Primitive cubic: the segment is [X(u) Y(u) 1]·M");
-        account.row("X, Y", self.curve);
+        let primitive = match self.curve {
+            Curve::Crunode => "u² − 1, (u³ − u)/√3",
+            Curve::Cusp => "u², u³/√3",
+            Curve::Acnode => "u² + 1, (u³ + u)/√3",
+            _ => "u, u³",
+        };
+        account.row("X, Y", primitive);
         let [from, to] = self.interval.map(number);
         account.row("u", format!("from {from} to {to}"));
         for (name, row) in ["M", "", ""].into_iter().zip(self.matrix) {

@@ -11,8 +11,8 @@ use crate::plot::{Bounds, Canvas, Marker, Pen, Rational, Symbol, colour, decimal
 use crate::segment::{Class, Curve, Point, Shape};
 
 const SEGMENT: Pen = Pen::solid("segment", colour::BLUE, 2.8);
-const REST: Pen = Pen::solid("rest of the curve", colour::MIST, 1.4);
-const POLYGON: Pen = Pen::solid("control polygon", colour::GREY, 1.0).dashed("4 4");
+const REST: Pen = Pen::solid("whole curve", colour::MIST, 1.4);
+const POLYGON: Pen = Pen::solid("controls", colour::GREY, 1.0).dashed("4 4");
 const COMB: Pen = Pen::solid("curvature", colour::SAND, 0.9);
 const END: Marker = Marker { name: "", colour: colour::BLUE, symbol: Symbol::Dot };
 const HANDLE: Marker = Marker { name: "", colour: colour::GREY, symbol: Symbol::Square };

@@ -4,8 +4,8 @@ use super::trace::{Rational, project};
 use super::{Canvas, Pen, distance};
 use crate::segment::Point;
 
-/// In pixels: between teeth, the length that none reaches, and the widest gap that the rim spans.
-const SPACING: f64 = 7.0;
+/// In pixels: between samples, the length that none reaches, and the widest gap that the rim spans.
+const SPACING: f64 = 3.0;
 const LONGEST: f64 = 46.0;
 const GAP: f64 = 40.0;
 /// Per pixel. Curvature far below this is not magnified: it may be only rounding.
@@ -34,6 +34,8 @@ impl Canvas {
             ahead -= length;
         }
         teeth.retain(|tooth| self.view.shows(tooth.root));
+        // Under extreme weights, even steps of the parameter all land in one place.
+        teeth.dedup_by(|a, b| distance(a.root, b.root) < SPACING / 3.0);
         let mut curvatures: Vec<f64> = teeth.iter().map(|tooth| tooth.curvature).collect();
         curvatures.sort_by(f64::total_cmp);
         let Some(typical) = curvatures.get(curvatures.len() * 3 / 4) else { return };
@@ -44,7 +46,11 @@ impl Canvas {
         };
         let rim = teeth.windows(2).map(|pair| [tip(&pair[0]), tip(&pair[1])]);
         let rim = rim.filter(|&[p, q]| distance(p, q) < GAP);
-        self.stroke_pixels(teeth.iter().map(|tooth| [tooth.root, tip(tooth)]).chain(rim), pen);
+        // The rim takes every sample, to be smooth.
+        self.stroke_pixels(
+            teeth.iter().step_by(2).map(|tooth| [tooth.root, tip(tooth)]).chain(rim),
+            pen,
+        );
     }
 }
 

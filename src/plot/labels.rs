@@ -8,7 +8,7 @@ use crate::segment::Point;
 
 const SIZE: f64 = 13.0;
 /// From the labelled point to the edge of its label, in pixels.
-const GAPS: [f64; 4] = [9.0, 15.0, 24.0, 36.0];
+const GAPS: [f64; 4] = [10.0, 16.0, 24.0, 36.0];
 const DIRECTIONS: u8 = 16;
 
 #[derive(Clone, Copy)]
@@ -60,7 +60,7 @@ impl Labels {
     pub fn elements(mut self, view: &View) -> String {
         let mut elements = String::new();
         for (pixel, label, fill) in std::mem::take(&mut self.wanted) {
-            let half = [text_width(&label, SIZE) / 2.0, SIZE * 0.55];
+            let half = [text_width(&label, SIZE) / 2.0 + 2.0, SIZE * 0.55];
             let Some(area) = self.best_place(pixel, half, view) else { continue };
             self.taken.push(area);
             let (at, middle) =

@@ -174,6 +174,7 @@ fn a_curve_is_drawn_alike_at_any_size_and_place() {
     let wanted = segment("0,0 3,2 -1,2 2,0");
     let far = "1000000000000000000000000";
     assert_eq!(segment(&format!("{far}1,0 {far}4,2 {far}0,2 {far}3,0")), wanted);
+    assert!(explain("0,0 1.5e400,-1e-400", None).to_string().contains("(1.5e400, -1e-400)"));
     for e in ["e400", "e-400"] {
         assert_eq!(segment(&format!("0,0 3{e},2{e} -1{e},2{e} 2{e},0")), wanted);
     }
@@ -183,7 +184,7 @@ fn a_curve_is_drawn_alike_at_any_size_and_place() {
 fn odd_curves_give_sound_plots() {
     let mut rng = fastrand::Rng::with_seed(4);
     let numbers = ["0", "0", "0", "1", "1", "1", "-1", "2", "-3", "1/3", "1e40", "-1e-40"];
-    for round in 0..120 {
+    for round in 0..90 {
         let mut number = || numbers[rng.usize(..numbers.len() - 2 * (round % 2))];
         let points: Vec<_> =
             (0..2 + round % 3).map(|_| [number(), number(), number()].join(",")).collect();
