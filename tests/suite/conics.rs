@@ -178,7 +178,7 @@ fn lanes_agree_with_exact_invariants() {
 fn points_of_the_curve_keep_their_focal_distances() {
     let mut rng = Rng::with_seed(5);
     let segment = |i: usize| -> [f64; 9] {
-        std::array::from_fn(|j| if j >= 6 && i % 3 == 0 { 1.0 } else { 0.1 + rng.f64() })
+        std::array::from_fn(|j| if j >= 6 && i.is_multiple_of(3) { 1.0 } else { 0.1 + rng.f64() })
     };
     let segments: Vec<_> = (0..600).map(segment).collect();
     for (row, segment) in conics(&QUADRATIC, &segments).iter().zip(&segments) {
@@ -230,4 +230,14 @@ fn conics_raised_to_cubics_are_the_same_conics() {
     }
     let cusp = conics(&POINTS, &[[0.0, 0.0, 1.0, 1.0, 0.0, 1.0, 1.0, 0.0]]);
     assert!(cusp[0].iter().all(|value| value.is_nan()));
+}
+
+#[test]
+fn extreme_magnitudes_keep_their_digits() {
+    for size in [5e-324, 1e-300, 1e300] {
+        let quarter = conics(&QUADRATIC, &[[size, 0.0, size, size, 0.0, size, 1.0, 1.0, 2.0]]);
+        assert_eq!(quarter[0][..4], [0.0, 0.0, size, size]);
+    }
+    let needle = conics(&QUADRATIC, &[[1e300, 0.0, 1e300, 1e-300, 0.0, 1e-300, 1.0, 1.0, 2.0]]);
+    assert_eq!(needle[0][..10], [0.0, 0.0, 1e300, 1e-300, 0.0, 1.0, -1e300, 0.0, 1e300, 0.0]);
 }
