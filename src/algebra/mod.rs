@@ -5,5 +5,5 @@ pub(crate) mod conic;
 pub(crate) mod primitive;
 mod segment;
 
-pub(crate) use bezier::Bezier;
+pub(crate) use bezier::{Bezier, determinant};
 pub(crate) use segment::{discriminant, hessian};

@@ -8,7 +8,7 @@ use super::Analysis;
 use super::account::{Account, number};
 use super::control::{ExactPoint, float, point_at, project};
 use super::frame::Frame;
-use crate::algebra::{Bezier, discriminant, hessian};
+use crate::algebra::{Bezier, determinant, discriminant, hessian};
 use crate::exact::{IBig, Poly};
 use crate::plot::{Bounds, Canvas, Marker, Symbol, colour, decimal};
 use crate::segment::Curve;
@@ -48,13 +48,6 @@ impl Cubic {
             inflections: inflections(bezier, &k),
         })
     }
-}
-
-fn determinant(p: &[IBig; 3], q: &[IBig; 3], r: &[IBig; 3]) -> IBig {
-    [(0, 1, 2), (1, 2, 0), (2, 0, 1)]
-        .map(|(i, j, k)| &p[i] * (&q[j] * &r[k] - &q[k] * &r[j]))
-        .iter()
-        .sum()
 }
 
 /// The double point's parameters are the roots of `h`, so every sum of the curve's homogeneous

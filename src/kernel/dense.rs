@@ -1,11 +1,14 @@
-//! Runs a formula on the rows that it applies to, gathered into whole vectors.
+//! Runs a formula on the rows that it applies to, in whole vectors.
 
 use std::marker::PhantomData;
 
-use crate::simd::{LaneWork, Lanes, MAX_WIDTH, Simd, each, set_bits};
+use crate::simd::{LaneWork, Lanes, MAX_WIDTH, Simd, each, prefetch, set_bits};
 
 const WORD: usize = 64;
-const GATHERED: usize = 3 * WORD + MAX_WIDTH;
+const ROOM: usize = 2 * WORD + MAX_WIDTH;
+
+/// From this many wanted rows in a word, it is cheaper to copy all than to pick them out.
+const MOSTLY: u32 = 40;
 
 /// `M` numbers of a row from `N`. `apply` must be `#[inline(always)]`, and each lane's result must
 /// depend on that lane alone.
@@ -22,29 +25,57 @@ pub(super) fn map_rows<F: Formula<N, M>, const N: usize, const M: usize>(
 ) {
     let inputs: [&[f64]; N] = std::array::from_fn(|i| inputs[i]);
     let len = inputs[0].len();
-    let mut rows = Vec::with_capacity(GATHERED);
-    let mut scratch = ([[0.0; GATHERED]; N], [[0.0; GATHERED]; M]);
+    let mut scratch = Scratch { inputs: [[0.0; ROOM]; N], outputs: [[0.0; ROOM]; M] };
+    let mut map = |rows: Rows<'_>| {
+        simd.run(Map::<F, N, M> {
+            inputs,
+            rows,
+            scratch: &mut scratch,
+            outputs,
+            formula: PhantomData,
+        });
+    };
+    let mut picked = Vec::with_capacity(ROOM);
     for start in (0..len).step_by(WORD) {
         let end = len.min(start + WORD);
-        let word = (start..end).fold(0, |word, row| word | u64::from(wanted(row)) << (row - start));
-        rows.extend(set_bits(word).map(|offset| start + offset));
-        if rows.len() >= 2 * WORD || (end == len && !rows.is_empty()) {
-            simd.run(Map::<F, N, M> {
-                inputs,
-                rows: &rows,
-                scratch: &mut scratch,
-                outputs,
-                formula: PhantomData,
-            });
-            rows.clear();
+        let mut flags = [0u8; WORD];
+        flags.iter_mut().zip(start..end).for_each(|(flag, row)| *flag = u8::from(wanted(row)));
+        let word = pack(flags);
+        if word.count_ones() >= MOSTLY && end - start == WORD {
+            map(Rows::Word { start, wanted: word });
+        } else {
+            picked.extend(set_bits(word).map(|offset| start + offset));
+        }
+        if picked.len() >= WORD || (end == len && !picked.is_empty()) {
+            map(Rows::Picked(&picked));
+            picked.clear();
         }
     }
 }
 
+/// One bit for each byte, which is 0 or 1. The product gathers eight of them in its top byte.
+#[inline(always)]
+fn pack(flags: [u8; WORD]) -> u64 {
+    let eights = flags.as_chunks::<8>().0.iter().map(|&eight| u64::from_le_bytes(eight));
+    eights.rev().fold(0, |word, eight| word << 8 | eight.wrapping_mul(0x0102_0408_1020_4080) >> 56)
+}
+
+#[derive(Clone, Copy)]
+enum Rows<'a> {
+    Word { start: usize, wanted: u64 },
+    Picked(&'a [usize]),
+}
+
+#[repr(align(64))]
+struct Scratch<const N: usize, const M: usize> {
+    inputs: [[f64; ROOM]; N],
+    outputs: [[f64; ROOM]; M],
+}
+
 struct Map<'a, F, const N: usize, const M: usize> {
     inputs: [&'a [f64]; N],
-    rows: &'a [usize],
-    scratch: &'a mut ([[f64; GATHERED]; N], [[f64; GATHERED]; M]),
+    rows: Rows<'a>,
+    scratch: &'a mut Scratch<N, M>,
     outputs: &'a mut [Vec<f64>; M],
     formula: PhantomData<F>,
 }
@@ -52,29 +83,55 @@ struct Map<'a, F, const N: usize, const M: usize> {
 impl<F: Formula<N, M>, const N: usize, const M: usize> LaneWork for Map<'_, F, N, M> {
     #[inline(always)]
     fn run<L: Lanes>(self, token: L::Token) {
-        let Self { inputs, rows, scratch: (gathered, results), outputs, .. } = self;
-        let (first, len) = (rows[0], rows.len());
-        let unbroken = rows[len - 1] == first + len - 1;
-        for (column, input) in gathered.iter_mut().zip(inputs) {
-            if unbroken {
-                column[..len].copy_from_slice(&input[first..][..len]);
-            } else {
-                column.iter_mut().zip(rows).for_each(|(value, &row)| *value = input[row]);
+        let Self { inputs, rows, scratch, outputs, .. } = self;
+        // Spare lanes repeat a wanted row, so that a formula meets only what it applies to.
+        let len = match rows {
+            Rows::Word { start, wanted } => {
+                for (column, input) in scratch.inputs.iter_mut().zip(inputs) {
+                    column[..WORD].copy_from_slice(&input[start..][..WORD]);
+                }
+                for spare in set_bits(!wanted) {
+                    scratch.inputs.iter_mut().for_each(|column| {
+                        column[spare] = column[wanted.trailing_zeros() as usize]
+                    });
+                }
+                WORD
             }
-            // Spare lanes repeat a real row, so that a formula meets only what it applies to.
-            column[len..][..MAX_WIDTH].fill(input[first]);
-        }
-        for start in (0..len).step_by(L::WIDTH) {
-            let values = F::apply(&each!(i in N => L::load(token, &gathered[i][start..])));
-            for (value, column) in values.into_iter().zip(results.iter_mut()) {
-                value.store(&mut column[start..]);
+            Rows::Picked(rows) => {
+                for (column, input) in scratch.inputs.iter_mut().zip(inputs) {
+                    column.iter_mut().zip(rows).for_each(|(value, &row)| *value = input[row]);
+                    column[rows.len()..][..MAX_WIDTH].fill(input[rows[0]]);
+                }
+                rows.len()
+            }
+        };
+        for offset in (0..len).step_by(L::WIDTH) {
+            if let (Rows::Word { start, .. }, 0) = (rows, offset % 8) {
+                inputs.iter().for_each(|input| prefetch(input, start + WORD + offset));
+                outputs.iter().for_each(|output| prefetch(output, start + offset));
+            }
+            let values = F::apply(&each!(i in N => L::load(token, &scratch.inputs[i][offset..])));
+            for (value, column) in values.into_iter().zip(&mut scratch.outputs) {
+                value.store(&mut column[offset..]);
             }
         }
-        for (output, column) in outputs.iter_mut().zip(results.iter()) {
-            if unbroken {
-                output[first..][..len].copy_from_slice(&column[..len]);
-            } else {
-                column.iter().zip(rows).for_each(|(&value, &row)| output[row] = value);
+        match rows {
+            Rows::Word { start, wanted } => {
+                for spare in set_bits(!wanted) {
+                    scratch
+                        .outputs
+                        .iter_mut()
+                        .zip(&*outputs)
+                        .for_each(|(column, output)| column[spare] = output[start + spare]);
+                }
+                for (output, column) in outputs.iter_mut().zip(&scratch.outputs) {
+                    output[start..][..WORD].copy_from_slice(&column[..WORD]);
+                }
+            }
+            Rows::Picked(rows) => {
+                for (output, column) in outputs.iter_mut().zip(&scratch.outputs) {
+                    column.iter().zip(rows).for_each(|(&value, &row)| output[row] = value);
+                }
             }
         }
     }

@@ -127,10 +127,6 @@ impl Classes {
         Class::new(self.curve[row], self.shape[row], [self.t0[row], self.t1[row]])
     }
 
-    pub(crate) fn view(&self) -> ClassView<'_> {
-        ClassView { curve: &self.curve, shape: &self.shape, t0: &self.t0, t1: &self.t1 }
-    }
-
     /// Keeps the memory, so that a kernel can overwrite it without a pass to clear it.
     pub(crate) fn resize(&mut self, rows: usize) {
         self.curve.resize(rows, Curve::Invalid);
