@@ -25,6 +25,21 @@ const KERNELS: [(&str, usize, bool, Group); 8] = [
     ("conic-rational", 3, true, Group::Conic),
 ];
 
+/// Few enough rows for the last cache, so that memory does not hide the kernels.
+const BATCHES: usize = 16;
+const BATCH_ROWS: usize = 8192;
+
+/// Rows from all over the sample.
+fn spread(chunks: &[Chunk<f64>]) -> Vec<Chunk<f64>> {
+    let step = samples::CHUNK_ROWS * chunks.len() / BATCHES / BATCH_ROWS;
+    let thin = |some: &[Chunk<f64>]| {
+        std::array::from_fn(|i| {
+            some.iter().flat_map(|c| c[i].iter().step_by(step)).copied().collect()
+        })
+    };
+    chunks.chunks(chunks.len() / BATCHES).map(thin).collect()
+}
+
 /// A quadratic takes a cubic's ends and first handle. Weights are drawn from 0.5 to 2.
 fn table(
     chunk: &Chunk<f64>,
@@ -57,11 +72,11 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 fn kernels(criterion: &mut Criterion) {
     let scratch = tempfile::tempdir().expect("a temporary folder");
     for sample in samples::all(scratch.path()) {
-        let chunks = LazyCell::new(|| sample.load().into_iter().step_by(4).collect::<Vec<_>>());
+        let chunks = LazyCell::new(|| spread(&sample.load()));
         let mut group = criterion.benchmark_group(&sample.name);
         group
             .sampling_mode(SamplingMode::Flat)
-            .throughput(Throughput::Elements(samples::ROWS as u64 / 4));
+            .throughput(Throughput::Elements((BATCHES * BATCH_ROWS) as u64));
         for (name, points, weighted, columns) in KERNELS {
             let mut rng = fastrand::Rng::with_seed(1);
             let tables = LazyCell::new(|| {

@@ -145,6 +145,9 @@ impl Layout {
 /// Whether every row is rational, or none; `None` if some are.
 fn are_all_rational(weights: &[ScalarBuffer<f64>]) -> Option<bool> {
     let Some((first, others)) = weights.split_first() else { return Some(false) };
+    if !first.iter().zip(&others[0]).fold(false, |any, (w0, w1)| any | (w0 == w1)) {
+        return Some(true);
+    }
     let mut uniform: Vec<bool> = first.iter().map(|&weight| are_uniform(&[weight])).collect();
     for column in others {
         for ((uniform, weight), first) in uniform.iter_mut().zip(column).zip(first) {

@@ -43,7 +43,11 @@ impl ClosedForm<9> for RationalQuadratic {
         let (settled, hyperbola) = Self::sieve(numbers);
         let mut verdict = Verdict::arch(numbers[0], Curve::Ellipse);
         verdict.set_curve(hyperbola, Curve::Hyperbola);
-        finish::<L, Quadratic, 9, 6>(numbers, verdict, settled)
+        let (legs, in_range) = ball::legs::<L, 6, 4>(&each!(i in 6 => numbers[i]));
+        let bend = formulas::cross(&legs[0], &legs[1], &legs[2], &legs[3]);
+        let straight = in_range & moderate(&numbers[6..]) & bend.is_sure() & bend.value.is_zero();
+        let line = mark_lines(&legs, straight, &mut verdict);
+        finish::<L, Quadratic, 9, 6>(numbers, verdict, settled | line)
     }
 }
 
@@ -103,6 +107,7 @@ impl ClosedForm<12> for RationalCubic {
         verdict.set_curve(crunode, Curve::Crunode);
         verdict.set_curve(retracted, Curve::Cusp);
         let mut settled = !changes & !closed & (crunode | acnode | retracted);
+        settled = settled | mark_lines(&legs, closed & k0.is_zero() & k3.is_zero(), &mut verdict);
 
         let two_inflections = two & acnode;
         if (one | two_inflections).any() {
@@ -137,6 +142,24 @@ impl ClosedForm<12> for RationalCubic {
         }
         finish::<L, Cubic, 12, 8>(numbers, verdict, usable & settled)
     }
+}
+
+/// Marks the `straight` lanes whose control polygon never turns back. With positive weights the
+/// segment then cannot either.
+#[inline(always)]
+fn mark_lines<L: Lanes>(legs: &[Ball<L>], straight: L::Mask, verdict: &mut Verdict<L>) -> L::Mask {
+    let (mut lines, mut points) = (straight, straight);
+    for axis in 0..2 {
+        let (mut least, mut most) = (legs[axis].value, legs[axis].value);
+        for leg in legs[axis..].iter().step_by(2) {
+            (least, most) = (least.min(leg.value), most.max(leg.value));
+        }
+        lines = lines & !(least.below(0.0) & most.above(0.0));
+        points = points & least.is_zero() & most.is_zero();
+    }
+    verdict.set(lines, Curve::Line, Shape::Line);
+    verdict.set(points, Curve::Point, Shape::Point);
+    lines
 }
 
 /// Where the weights are positive, and products of three are far from overflow and underflow.
