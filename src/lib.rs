@@ -22,7 +22,7 @@
 // The lower floors hold helpers that only the upper ones use.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-mod algebra;
+pub mod algebra;
 #[cfg(feature = "cli")]
 mod cli;
 #[cfg(feature = "arrow")]
@@ -38,7 +38,6 @@ mod limits;
 mod names;
 #[cfg(feature = "arrow")]
 mod options;
-#[cfg(feature = "explain")]
 mod parse;
 #[cfg(feature = "explain")]
 mod plot;
@@ -53,8 +52,6 @@ mod table;
 #[cfg(feature = "cli")]
 mod write;
 
-pub use algebra::conic::*;
-pub use algebra::primitive::*;
 /// The version of Arrow whose types this crate takes and returns.
 #[cfg(feature = "arrow")]
 pub use arrow;

@@ -35,5 +35,15 @@ pub(crate) const NUMBER_DIGITS: usize = 200;
 /// The size of a typed number's exponent: a little past the range of f64.
 pub(crate) const NUMBER_EXPONENT: usize = 400;
 
-/// The degree of a Bézier segment that `explain` takes: as far as its exact classes go.
-pub(crate) const EXPLAINED_DEGREE: usize = 3;
+/// The degree of a curve. Open CASCADE stops at 25, and exact algebra grows like its sixth power.
+pub(crate) const DEGREE: usize = 25;
+
+/// Brackets within brackets in an expression, on which its parser recurses. Horner's form at the
+/// highest degree takes 25.
+pub(crate) const BRACKET_DEPTH: usize = 100;
+
+/// Bits in a coefficient of an expression, once fractions are cleared: over a thousand digits.
+pub(crate) const COEFFICIENT_BITS: usize = 4096;
+
+/// Products of terms in multiplying an expression out. `(x + y + 1)^25` takes 12,000.
+pub(crate) const EXPANSION_STEPS: usize = 500_000;

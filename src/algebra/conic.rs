@@ -79,7 +79,7 @@ impl Conic {
     /// The conic of three homogeneous Bézier points (wx, wy, w). Weights may be zero or negative.
     ///
     /// ```
-    /// use cuspid::{Conic, ConicKind};
+    /// use cuspid::algebra::{Conic, ConicKind};
     ///
     /// let half = Conic::from_homogeneous([[5.0, 1.0, 1.0], [0.0, 3.0, 0.0], [-1.0, 1.0, 1.0]])?;
     /// assert_eq!(half.kind, ConicKind::Circle);

@@ -1,9 +1,22 @@
-//! The mathematics of single curves, in exact arithmetic. It knows nothing of batches or files.
+//! The mathematics of single curves, in exact arithmetic.
+//!
+//! Every decision is exact. Only the last step of a coordinate or parameter is rounded to `f64`.
+//! Exact polynomials and numbers come as text, in the syntax that the constructors read.
 
 mod bezier;
-pub(crate) mod conic;
+mod conic;
+mod curves;
+pub(crate) mod implicit_cubic;
+pub(crate) mod operations;
 pub(crate) mod primitive;
+pub(crate) mod rational;
 mod segment;
 
 pub(crate) use bezier::{Bezier, determinant};
+pub use conic::{Conic, ConicKind};
+pub use curves::{ImplicitCurve, RationalCurve};
+pub use implicit_cubic::*;
+pub use operations::*;
+pub use primitive::{MovingLines, Primitive};
+pub use rational::*;
 pub(crate) use segment::{discriminant, hessian};

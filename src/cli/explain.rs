@@ -17,20 +17,34 @@ use crate::write::{Destination, is_standard_output};
 Examples:
   cuspid explain --bezier "0,0 150,100 -50,100 100,0" --plot loop.svg
   cuspid explain --bezier "1,0 1,1 0,1" --weights 1,1,2 --json
-  cuspid explain --homogeneous "1,0,1 0,1,0 -1,0,1""#
+  cuspid explain --homogeneous "1,0,1 0,1,0 -1,0,1"
+  cuspid explain --parametric "t^2 - 1" "t^3 - t" 1
+  cuspid explain --implicit "y^2 = x^3 - x" --region -2,-2,3,2"#
 )]
 pub(super) struct Arguments {
-    /// Two to four control points, such as "0,0 100,100 0,100 100,0"
+    /// Control points of any degree, such as "0,0 100,100 0,100 100,0"
     #[arg(long, value_name = "POINTS", group = "curve", allow_hyphen_values = true)]
     bezier: Option<String>,
 
     /// One weight for each point of --bezier, such as "1,2,2,1"
-    #[arg(long, conflicts_with = "homogeneous", allow_hyphen_values = true)]
+    #[arg(long, conflicts_with_all = ["homogeneous", "parametric", "implicit"], allow_hyphen_values = true)]
     weights: Option<String>,
 
     /// Control points as "X,Y,W X,Y,W ...", each at (X/W, Y/W); W may be 0
     #[arg(long, value_name = "POINTS", group = "curve", allow_hyphen_values = true)]
     homogeneous: Option<String>,
+
+    /// Polynomials in t, for x = A/C and y = B/C
+    #[arg(long, value_names = ["A", "B", "C"], num_args = 3, group = "curve", allow_hyphen_values = true, action = clap::ArgAction::Set)]
+    parametric: Vec<String>,
+
+    /// An equation in x and y, such as "y^2 = x^3 - x"
+    #[arg(long, value_name = "EQUATION", group = "curve", allow_hyphen_values = true)]
+    implicit: Option<String>,
+
+    /// List only the points of --implicit in this rectangle, and plot it
+    #[arg(long, value_name = "X0,Y0,X1,Y1", conflicts_with_all = ["bezier", "homogeneous", "parametric"], allow_hyphen_values = true)]
+    region: Option<String>,
 
     /// Print one JSON object
     #[arg(long)]
@@ -46,9 +60,14 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status> {
     if plot_is_printed && arguments.json {
         return Err(Error::usage("--json and --plot cannot both go to standard output"));
     }
-    let curve = match (&arguments.bezier, &arguments.homogeneous) {
-        (Some(points), _) => ExactCurve::bezier(points, arguments.weights.as_deref()),
-        (None, points) => ExactCurve::homogeneous(points.as_deref().unwrap_or_default()),
+    let curve = match (&arguments.bezier, &arguments.homogeneous, &arguments.parametric[..]) {
+        (Some(points), ..) => ExactCurve::bezier(points, arguments.weights.as_deref()),
+        (_, Some(points), _) => ExactCurve::homogeneous(points),
+        (.., [a, b, c]) => ExactCurve::parametric(a, b, c),
+        _ => ExactCurve::implicit(
+            arguments.implicit.as_deref().unwrap_or_default(),
+            arguments.region.as_deref(),
+        ),
     };
     let explanation = curve?.explain()?;
     if let Some(path) = &arguments.plot {

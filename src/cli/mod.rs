@@ -1,5 +1,6 @@
 //! The command: flags in, text out. One file per subcommand.
 
+mod algebra;
 mod bench;
 mod explain;
 mod flags;
@@ -19,6 +20,7 @@ use crate::error::{ErrorKind, Result};
 enum Command {
     Scan(scan::Arguments),
     Explain(explain::Arguments),
+    Algebra(algebra::Arguments),
     Generate(generate::Arguments),
     Bench(bench::Arguments),
 }
@@ -57,6 +59,7 @@ fn run(command: Command) -> Result<Status> {
     match command {
         Command::Scan(arguments) => scan::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),
+        Command::Algebra(arguments) => algebra::run(&arguments),
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Bench(arguments) => bench::run(&arguments),
     }

@@ -1,11 +1,15 @@
 //! Exact arithmetic. It knows nothing of curves.
 
+mod algebraic;
+mod bivariate;
 pub(crate) mod dyadic;
+pub(crate) mod matrix;
 mod poly;
 mod ring;
 mod roots;
 
+pub(crate) use bivariate::Bivariate;
 pub(crate) use dashu_int::IBig;
 pub(crate) use poly::Poly;
 pub(crate) use ring::Ring;
-pub(crate) use roots::sign_changes;
+pub(crate) use roots::{Root, sign_changes};

@@ -13,6 +13,8 @@ use super::dyadic::bit_length;
 pub(crate) struct Poly(Vec<IBig>);
 
 impl Poly {
+    pub const ZERO: Self = Self(Vec::new());
+
     pub fn new(mut coefficients: Vec<IBig>) -> Self {
         while coefficients.last().is_some_and(IBig::is_zero) {
             coefficients.pop();

@@ -55,6 +55,27 @@ impl Poly {
         factors.into_iter().flat_map(roots).collect()
     }
 
+    /// Every distinct real root with its multiplicity, ascending. Zero has none.
+    pub fn real_roots(&self) -> Vec<(Root, usize)> {
+        let roots = |(factor, multiplicity)| {
+            isolate_all(factor).into_iter().map(move |root| (root, multiplicity))
+        };
+        let mut roots: Vec<_> = self.square_free_factors().into_iter().flat_map(roots).collect();
+        // Intervals of different factors may overlap until they are narrow enough.
+        for bits in (0..).map(|round| 1 << round) {
+            roots.iter_mut().for_each(|(root, _)| root.refine(bits));
+            let finest = roots.iter().map(|(root, _)| root.bits).max().unwrap_or(0);
+            let ends = |root: &Root| {
+                [0, u8::from(!root.exact)].map(|step| (&root.low + step) << (finest - root.bits))
+            };
+            roots.sort_by_cached_key(|(root, _)| ends(root));
+            if roots.windows(2).all(|pair| ends(&pair[0].0)[1] <= ends(&pair[1].0)[0]) {
+                break;
+            }
+        }
+        roots
+    }
+
     /// Where it changes sign in (0, 1), ascending.
     pub fn crossings_inside(&self) -> Vec<f64> {
         let odd = self.roots_inside().into_iter().filter(|(_, multiplicity)| multiplicity % 2 == 1);
@@ -69,6 +90,37 @@ impl Poly {
             || self.at_dyadic(&IBig::ONE, 0).is_zero()
             || !self.roots_inside().is_empty()
     }
+}
+
+/// The real roots, which must be simple.
+fn isolate_all(poly: Poly) -> Vec<Root> {
+    // Fujiwara's bound: every root is below 2^scale in size.
+    let (degree, top) = (poly.degree(), bit_length(poly.leading()));
+    let reach = |power: usize| {
+        (bit_length(poly.coefficient(power)) + 1).saturating_sub(top).div_ceil(degree - power)
+    };
+    let scale = (0..degree).map(reach).max().unwrap_or(0) + 1;
+
+    let poly = Arc::new(poly);
+    let zero = Root { poly: poly.clone(), low: IBig::ZERO, bits: 0, exact: true, rising: false };
+    let mut roots = Vec::from_iter(poly.coefficient(0).is_zero().then_some(zero));
+    for negative in [false, true] {
+        let stretch = |(power, c): (usize, &IBig)| if negative && power % 2 == 1 { -c } else { c.clone() } << (power * scale);
+        for mut root in
+            isolate(Poly::new(poly.coefficients().iter().enumerate().map(stretch).collect()))
+        {
+            root.refine(scale);
+            let low = root.low << scale.saturating_sub(root.bits);
+            roots.push(Root {
+                poly: poly.clone(),
+                low: if negative { -low - u8::from(!root.exact) } else { low },
+                bits: root.bits.saturating_sub(scale),
+                exact: root.exact,
+                rising: root.rising != negative,
+            });
+        }
+    }
+    roots
 }
 
 /// The roots in (0, 1), which must be simple.
@@ -110,6 +162,16 @@ fn isolate(poly: Poly) -> Vec<Root> {
 }
 
 impl Root {
+    /// `low`, `bits` and `exact`.
+    pub fn interval(&self) -> (&IBig, usize, bool) {
+        (&self.low, self.bits, self.exact)
+    }
+
+    /// A polynomial of which this is a simple root.
+    pub fn polynomial(&self) -> &Poly {
+        &self.poly
+    }
+
     /// The root, within an ulp or two unless it underflows.
     pub fn approximate(&mut self) -> f64 {
         while !self.exact && bit_length(&self.low) < 56 && self.bits < 1100 {

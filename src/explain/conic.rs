@@ -6,7 +6,7 @@ use super::account::{Account, number};
 use super::frame::Frame;
 use super::{Analysis, json_number};
 use crate::algebra::Bezier;
-use crate::algebra::conic::{Conic, ConicKind};
+use crate::algebra::{Conic, ConicKind};
 use crate::plot::{Bounds, Canvas, Marker, Pen, Symbol, colour};
 use crate::segment::Point;
 

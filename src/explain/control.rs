@@ -7,7 +7,7 @@ use dashu_ratio::RBig;
 use crate::algebra::Bezier;
 use crate::error::{Error, Result};
 use crate::exact::{IBig, Poly};
-use crate::limits::EXPLAINED_DEGREE;
+use crate::limits::DEGREE;
 use crate::parse;
 use crate::plot::decimal;
 
@@ -91,9 +91,9 @@ fn control_points<const N: usize>(text: &str) -> Result<Vec<[RBig; N]>> {
     let points = parse::points(text).map_err(|error| error.at("points"))?;
     match points.len() - 1 {
         0 => Err(Error::usage("a segment needs at least 2 points")),
-        1..=EXPLAINED_DEGREE => Ok(points),
+        1..=DEGREE => Ok(points),
         degree => Err(Error::usage(format!(
-            "{} points make degree {degree}, and explain goes up to degree {EXPLAINED_DEGREE}",
+            "{} points make degree {degree}, and explain goes up to degree {DEGREE}",
             points.len()
         ))),
     }

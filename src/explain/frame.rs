@@ -13,7 +13,8 @@ use crate::segment::Point;
 /// Control points lighter than 2^−this beside the heaviest are drawn as if that heavy.
 const WEIGHT_BITS: i64 = 200;
 
-#[derive(Clone, Debug)]
+/// The default is the curve's own coordinates.
+#[derive(Clone, Debug, Default)]
 pub(super) struct Frame {
     origin: ExactPoint,
     /// The unit is 2^exponent.

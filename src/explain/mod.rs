@@ -15,6 +15,8 @@ mod conic;
 mod control;
 mod cubic;
 mod frame;
+mod implicit;
+mod parametric;
 mod primitive;
 mod segment;
 
@@ -26,6 +28,7 @@ use serde_json::Value;
 use self::account::Account;
 use self::control::Control;
 use self::frame::Frame;
+use crate::algebra::{ImplicitCurve, RationalCurve, Region};
 use crate::error::Error;
 use crate::plot::{Bounds, Canvas, View};
 
@@ -34,7 +37,14 @@ const PLOT_SIZE: [f64; 2] = [600.0, 420.0];
 
 /// A curve whose numbers are kept exactly as they were written: 0.1 is one tenth.
 #[derive(Clone, Debug)]
-pub struct ExactCurve(Control);
+pub struct ExactCurve(Given);
+
+#[derive(Clone, Debug)]
+enum Given {
+    Control(Control),
+    Parametric(RationalCurve),
+    Implicit(ImplicitCurve, Option<Region>),
+}
 
 impl ExactCurve {
     /// A Bézier segment from points such as `0,0 1/2,1 1,0`, and weights such as `1,2,1`.
@@ -42,7 +52,7 @@ impl ExactCurve {
     /// # Errors
     /// If the text is malformed or past a limit, or the weights are not one for each point.
     pub fn bezier(points: &str, weights: Option<&str>) -> Result<Self, Error> {
-        Control::weighted(points, weights).map(Self)
+        Control::weighted(points, weights).map(Given::Control).map(Self)
     }
 
     /// A Bézier segment from points `X,Y,W`, each at (X/W, Y/W) with weight W. W may be 0.
@@ -50,7 +60,24 @@ impl ExactCurve {
     /// # Errors
     /// If the text is malformed or past a limit.
     pub fn homogeneous(points: &str) -> Result<Self, Error> {
-        Control::homogeneous(points).map(Self)
+        Control::homogeneous(points).map(Given::Control).map(Self)
+    }
+
+    /// The curve x = a/c, y = b/c, from polynomials in t such as `t^2 - 1`.
+    ///
+    /// # Errors
+    /// If the text is malformed or past a limit.
+    pub fn parametric(a: &str, b: &str, c: &str) -> Result<Self, Error> {
+        RationalCurve::parse(a, b, c).map(Given::Parametric).map(Self)
+    }
+
+    /// The curve of an equation such as `y^2 = x^3 - x`, and a rectangle `x0,y0,x1,y1` to look in.
+    ///
+    /// # Errors
+    /// If the text is malformed or past a limit.
+    pub fn implicit(equation: &str, region: Option<&str>) -> Result<Self, Error> {
+        let region = region.map(str::parse).transpose()?;
+        Ok(Self(Given::Implicit(equation.parse()?, region)))
     }
 
     /// Runs every analysis that applies.
@@ -58,7 +85,12 @@ impl ExactCurve {
     /// # Errors
     /// If the curve lies beyond the methods. No Bézier segment up to degree 3 does.
     pub fn explain(&self) -> Result<Explanation, Error> {
-        let (control, frame) = (&self.0, Frame::around(&self.0));
+        let control = match &self.0 {
+            Given::Control(control) => control,
+            Given::Parametric(curve) => return parametric::explain(curve),
+            Given::Implicit(curve, region) => return implicit::explain(curve, region.as_ref()),
+        };
+        let frame = Frame::around(control);
         let segment = segment::Segment::of(control, &frame);
         let analyses = [
             shared(Some(segment)),

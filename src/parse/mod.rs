@@ -1,10 +1,12 @@
 //! What people type, read exactly.
 
+mod expression;
 mod lists;
 mod number;
 
 use std::fmt::Display;
 
+pub(crate) use expression::{equation, function};
 pub(crate) use lists::{numbers, points};
 
 use crate::error::{Error, Result};

@@ -2,7 +2,8 @@
 
 use std::f64::consts::{PI, TAU};
 
-use cuspid::{Conic, ConicKind, Group, Options, Simd};
+use cuspid::algebra::{Conic, ConicKind};
+use cuspid::{Group, Options, Simd};
 use fastrand::Rng;
 use serde_json::{Value, json};
 

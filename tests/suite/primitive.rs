@@ -1,7 +1,8 @@
 //! The map from a primitive cubic, against the segment itself and the paper's construction.
 
+use cuspid::algebra::{MovingLines, Primitive};
 use cuspid::arrow::array::RecordBatch;
-use cuspid::{Curve, Group, MovingLines, Options, Primitive, Simd};
+use cuspid::{Curve, Group, Options, Simd};
 
 use crate::hard_rows;
 use crate::support::{POINTS, Table, table_of};

@@ -23,7 +23,7 @@ pub(crate) const SQRT_3: f64 = 1.732_050_807_568_877_2;
 ///
 /// ```
 /// let points = [[0.0, 0.0], [1.0, 1.0], [0.0, 1.0], [1.0, 0.0]];
-/// let primitive = cuspid::Primitive::of_cubic(points).unwrap();
+/// let primitive = cuspid::algebra::Primitive::of_cubic(points).unwrap();
 /// assert_eq!(primitive.curve, cuspid::Curve::Cusp);
 /// assert_eq!((primitive.matrix[2], primitive.interval), ([0.5, 0.75], [-0.5, 0.5]));
 /// ```

@@ -14,7 +14,7 @@ use crate::segment::Curve;
 ///
 /// ```
 /// let points = [[0.0, 0.0], [1.0, 1.0], [0.0, 1.0], [1.0, 0.0]];
-/// let lines = cuspid::MovingLines::of_cubic(points).unwrap();
+/// let lines = cuspid::algebra::MovingLines::of_cubic(points).unwrap();
 /// let [x, y] = lines.reference_points[0];
 /// assert!(lines.linear.iter().all(|[a, b, c]| a * x + b * y + c == 0.0));
 /// ```

@@ -1,0 +1,173 @@
+//! Polynomials in x and y over the integers.
+
+use std::fmt;
+use std::ops::{Add, Mul, Neg, Sub};
+
+use super::{IBig, Poly};
+
+/// The coefficients of y⁰, y¹, …, each a polynomial in x. The last is not zero.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Bivariate(Vec<Poly>);
+
+impl Bivariate {
+    pub fn new(mut rows: Vec<Poly>) -> Self {
+        while rows.last().is_some_and(Poly::is_zero) {
+            rows.pop();
+        }
+        Self(rows)
+    }
+
+    pub fn constant(value: impl Into<IBig>) -> Self {
+        Self::new(vec![Poly::constant(value)])
+    }
+
+    /// The sum of c xⁱ yʲ over the terms `([i, j], c)`.
+    pub fn from_terms(terms: impl IntoIterator<Item = ([usize; 2], IBig)>) -> Self {
+        let mut rows: Vec<Vec<IBig>> = Vec::new();
+        for ([i, j], coefficient) in terms {
+            rows.resize(rows.len().max(j + 1), Vec::new());
+            let row = &mut rows[j];
+            row.resize(row.len().max(i + 1), IBig::ZERO);
+            row[i] += coefficient;
+        }
+        Self::new(rows.into_iter().map(Poly::new).collect())
+    }
+
+    /// The terms that are not zero, as [`Self::from_terms`] takes them.
+    pub fn terms(&self) -> impl Iterator<Item = ([usize; 2], &IBig)> {
+        let rows = self.0.iter().enumerate();
+        let terms = rows.flat_map(|(j, row)| {
+            row.coefficients().iter().enumerate().map(move |(i, c)| ([i, j], c))
+        });
+        terms.filter(|(_, coefficient)| !coefficient.is_zero())
+    }
+
+    /// The coefficients of y⁰, y¹, ….
+    pub fn rows(&self) -> &[Poly] {
+        &self.0
+    }
+
+    /// The coefficient of y^power; zero beyond the degree.
+    pub fn row(&self, power: usize) -> &Poly {
+        static ZERO: Poly = Poly::ZERO;
+        self.0.get(power).unwrap_or(&ZERO)
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The total degree; 0 for every constant.
+    pub fn degree(&self) -> usize {
+        self.terms().map(|([i, j], _)| i + j).max().unwrap_or(0)
+    }
+
+    /// Divided by the gcd of its coefficients, with the first term as printed positive.
+    pub fn primitive(&self) -> Self {
+        let (powers, coefficients): (Vec<_>, Vec<_>) =
+            self.printed_terms().into_iter().rev().map(|(p, c)| (p, c.clone())).unzip();
+        Self::from_terms(
+            powers
+                .into_iter()
+                .zip(Poly::new(coefficients).primitive().coefficients().iter().cloned()),
+        )
+    }
+
+    fn printed_terms(&self) -> Vec<([usize; 2], &IBig)> {
+        let mut terms: Vec<_> = self.terms().collect();
+        terms.sort_by_key(|&([i, j], _)| std::cmp::Reverse((i + j, i)));
+        terms
+    }
+
+    /// As the parser reads it, with these names for x and y: `x^3 - 2*x*y + 1`.
+    fn written_in(&self, names: [&str; 2]) -> String {
+        let mut text = String::new();
+        for (powers, coefficient) in self.printed_terms() {
+            let digits = coefficient.to_string();
+            let size = digits.trim_start_matches('-');
+            let variables = names.iter().zip(powers).filter(|&(_, power)| power > 0);
+            let mut factors: Vec<String> = variables
+                .map(
+                    |(name, power)| {
+                        if power == 1 { (*name).to_owned() } else { format!("{name}^{power}") }
+                    },
+                )
+                .collect();
+            if size != "1" || factors.is_empty() {
+                factors.insert(0, size.to_owned());
+            }
+            text += match (text.is_empty(), digits.starts_with('-')) {
+                (true, negative) => ["", "-"][usize::from(negative)],
+                (false, negative) => [" + ", " - "][usize::from(negative)],
+            };
+            text += &factors.join("*");
+        }
+        if text.is_empty() { "0".to_owned() } else { text }
+    }
+
+    fn zip_with(&self, other: &Self, combine: fn(&Poly, &Poly) -> Poly) -> Self {
+        Self::new(
+            (0..self.0.len().max(other.0.len()))
+                .map(|j| combine(self.row(j), other.row(j)))
+                .collect(),
+        )
+    }
+}
+
+impl From<Poly> for Bivariate {
+    /// As a polynomial in x.
+    fn from(poly: Poly) -> Self {
+        Self::new(vec![poly])
+    }
+}
+
+impl fmt::Display for Bivariate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.written_in(["x", "y"]))
+    }
+}
+
+/// In the variable t.
+impl fmt::Display for Poly {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&Bivariate::from(self.clone()).written_in(["t", ""]))
+    }
+}
+
+impl Add for &Bivariate {
+    type Output = Bivariate;
+
+    fn add(self, other: Self) -> Bivariate {
+        self.zip_with(other, |a, b| a + b)
+    }
+}
+
+impl Sub for &Bivariate {
+    type Output = Bivariate;
+
+    fn sub(self, other: Self) -> Bivariate {
+        self.zip_with(other, |a, b| a - b)
+    }
+}
+
+impl Neg for &Bivariate {
+    type Output = Bivariate;
+
+    fn neg(self) -> Bivariate {
+        Bivariate(self.0.iter().map(|row| -row).collect())
+    }
+}
+
+impl Mul for &Bivariate {
+    type Output = Bivariate;
+
+    fn mul(self, other: Self) -> Bivariate {
+        let mut product = vec![Poly::ZERO; self.0.len() + other.0.len()];
+        for (j, a) in self.0.iter().enumerate() {
+            for (row, b) in product[j..].iter_mut().zip(&other.0) {
+                *row = &*row + &(a * b);
+            }
+        }
+        Bivariate::new(product)
+    }
+}

@@ -1,0 +1,7 @@
+//! x
+pub(super) fn explain(
+    _: &crate::algebra::ImplicitCurve,
+    _: Option<&crate::algebra::Region>,
+) -> crate::error::Result<super::Explanation> {
+    todo!()
+}
