@@ -4,7 +4,6 @@
 mod samples;
 
 use std::cell::LazyCell;
-use std::hint::black_box;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -25,28 +24,23 @@ const KERNELS: [(&str, usize, bool, Group); 8] = [
     ("conic-rational", 3, true, Group::Conic),
 ];
 
-/// Few enough rows for the last cache, so that memory does not hide the kernels.
-const BATCHES: usize = 16;
-const BATCH_ROWS: usize = 8192;
+/// Few enough rows for a core's own cache, so that memory does not hide the kernels.
+const ROWS: usize = 4096;
 
 /// Rows from all over the sample.
-fn spread(chunks: &[Chunk<f64>]) -> Vec<Chunk<f64>> {
-    let step = samples::CHUNK_ROWS * chunks.len() / BATCHES / BATCH_ROWS;
-    let thin = |some: &[Chunk<f64>]| {
-        std::array::from_fn(|i| {
-            some.iter().flat_map(|c| c[i].iter().step_by(step)).copied().collect()
-        })
-    };
-    chunks.chunks(chunks.len() / BATCHES).map(thin).collect()
+fn spread(chunks: &[Chunk<f64>]) -> Chunk<f64> {
+    std::array::from_fn(|i| {
+        chunks
+            .iter()
+            .flat_map(|chunk| chunk[i].iter().step_by(samples::ROWS / ROWS))
+            .copied()
+            .collect()
+    })
 }
 
 /// A quadratic takes a cubic's ends and first handle. Weights are drawn from 0.5 to 2.
-fn table(
-    chunk: &Chunk<f64>,
-    points: usize,
-    weighted: bool,
-    rng: &mut fastrand::Rng,
-) -> RecordBatch {
+fn table(chunk: &Chunk<f64>, points: usize, weighted: bool) -> RecordBatch {
+    let mut rng = fastrand::Rng::with_seed(1);
     let mut columns: Vec<(String, Vec<f64>)> = Vec::new();
     for point in 0..points {
         let source = if point + 1 == points { 6 } else { 2 * point };
@@ -74,24 +68,15 @@ fn kernels(criterion: &mut Criterion) {
     for sample in samples::all(scratch.path()) {
         let chunks = LazyCell::new(|| spread(&sample.load()));
         let mut group = criterion.benchmark_group(&sample.name);
-        group
-            .sampling_mode(SamplingMode::Flat)
-            .throughput(Throughput::Elements((BATCHES * BATCH_ROWS) as u64));
+        group.sampling_mode(SamplingMode::Flat).throughput(Throughput::Elements(ROWS as u64));
         for (name, points, weighted, columns) in KERNELS {
-            let mut rng = fastrand::Rng::with_seed(1);
-            let tables = LazyCell::new(|| {
-                chunks.iter().map(|c| table(c, points, weighted, &mut rng)).collect::<Vec<_>>()
-            });
+            let table = LazyCell::new(|| table(&chunks, points, weighted));
             for simd in Simd::available() {
                 let mut options = Options::default();
                 (options.simd, options.columns) = (simd, vec![columns]);
                 group.bench_function(format!("{name}-{simd}"), |bencher| {
-                    let tables = &*tables;
-                    bencher.iter(|| {
-                        tables.iter().for_each(|table| {
-                            drop(black_box(cuspid::classify_batch(table, &options)))
-                        })
-                    });
+                    let table = &*table;
+                    bencher.iter(|| cuspid::classify_batch(table, &options));
                 });
             }
         }

@@ -17,6 +17,9 @@ pub struct Options {
     pub shapes: Vec<Shape>,
     /// Keep only the rows with a feature whose `size` is at least this.
     pub min_size: Option<f64>,
+    /// Classify tables of implicit cubics, whose coefficients are the columns `c30`, `c21`, … `c00`,
+    /// and not segments. The output has its own columns, and all rows.
+    pub implicit: bool,
     /// Columns of a table to pass through. They follow the groups.
     pub keep: Vec<String>,
     /// Read variable fonts and their sources here: axis tags, and values in the axes' user units.
@@ -43,6 +46,7 @@ impl Default for Options {
             columns: vec![Group::Source, Group::Class],
             shapes: Vec::new(),
             min_size: None,
+            implicit: false,
             keep: Vec::new(),
             location: Vec::new(),
             instances: false,

@@ -7,7 +7,7 @@ use arrow::datatypes::{
     ArrowPrimitiveType, DataType, Float32Type, Float64Type, Int16Type, Int32Type, Schema,
 };
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::segment::{Batch, Block, BlockBuilder, Columns, Coordinate, Origin, are_uniform};
 
 /// The name of the column that holds coordinate `index` of x0, y0, x1, ….
@@ -15,8 +15,12 @@ pub(crate) fn coordinate_name(index: usize) -> String {
     format!("{}{}", ["x", "y"][index % 2], index / 2)
 }
 
-/// Which of a table's columns hold the segments.
-#[derive(Clone, Debug)]
+/// The powers of x and y in the terms of an implicit cubic. Column `c21` holds the factor of x²y.
+pub(crate) const EQUATION_POWERS: [[usize; 2]; 10] =
+    [[3, 0], [2, 1], [1, 2], [0, 3], [2, 0], [1, 1], [0, 2], [1, 0], [0, 1], [0, 0]];
+
+/// Which of a table's columns hold the segments, or else the equations.
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Layout {
     coordinates: Vec<usize>,
     /// One for each point, or none.
@@ -25,55 +29,58 @@ pub(crate) struct Layout {
     rational: Option<usize>,
     /// A scan's own `degree` column, which tells a quadratic from a cubic that lost its end.
     degree: Option<usize>,
+    equations: Vec<usize>,
     pub kept: Vec<usize>,
 }
 
 impl Layout {
     pub fn of(schema: &Schema, keep: &[String]) -> Result<Self> {
-        let named = (0..8).map(|i| find_column(schema, &coordinate_name(i)));
-        let mut found = named.collect::<Result<Vec<_>>>()?;
-        if found[6..] == [None, None] {
-            found.truncate(6);
-        }
-        let missing = (0..found.len()).filter(|&i| found[i].is_none());
-        let missing: Vec<_> = missing.map(coordinate_name).collect();
-        if missing.len() == found.len() {
-            return Err(Error::foreign(
-                "no point columns: a table needs x0 y0 x1 y1 x2 y2, and x3 y3 for cubics",
-            ));
-        }
-        if !missing.is_empty() {
-            let cause = format!("missing column {}", missing.join(", "));
-            // A table of boxes or lines (x0 y0 x1 y1) is someone else's, not a damaged one of ours.
-            let ours = found.iter().flatten().count() > 4;
-            return Err(if ours { Error::input(cause) } else { Error::foreign(cause) });
-        }
-
-        let coordinates: Vec<usize> = found.into_iter().flatten().collect();
-        let named = (0..coordinates.len() / 2).map(|i| find_column(schema, &format!("w{i}")));
-        let weights = named.collect::<Result<Vec<_>>>()?;
-        if let Some(index) =
-            weights.iter().position(Option::is_none).filter(|_| weights.iter().any(Option::is_some))
-        {
-            return Err(Error::input(format!("missing column w{index}")));
-        }
-        let weights: Vec<usize> = weights.into_iter().flatten().collect();
-        for field in coordinates.iter().chain(&weights).map(|&index| schema.field(index)) {
-            if !holds_numbers(field.data_type()) {
-                let cause = format!("holds {}, not numbers", field.data_type());
-                return Err(Error::input(cause).at(format!("column {}", field.name())));
+        let coefficients = EQUATION_POWERS.iter().map(|[i, j]| format!("c{i}{j}"));
+        let layout = match Self::of_segments(schema) {
+            Err(error) if error.kind() == ErrorKind::Foreign => {
+                match find_all(schema, coefficients, 8) {
+                    Err(other) if other.kind() == ErrorKind::Foreign => return Err(error),
+                    found => Self { equations: found?, ..Self::default() },
+                }
             }
-        }
-        let degree = find_column(schema, "degree").ok().flatten();
-        let degree = degree.filter(|&index| schema.field(index).data_type().is_numeric());
-        let rational = find_column(schema, "rational").ok().flatten().filter(|&index| {
-            matches!(schema.field(index).data_type(), DataType::Boolean | DataType::Float64)
-        });
+            other => other?,
+        };
         let kept = keep.iter().map(|name| {
             find_column(schema, name)?
                 .ok_or_else(|| Error::input(format!("no column {name} to keep")))
         });
-        Ok(Self { coordinates, weights, rational, degree, kept: kept.collect::<Result<_>>()? })
+        Ok(Self { kept: kept.collect::<Result<_>>()?, ..layout })
+    }
+
+    fn of_segments(schema: &Schema) -> Result<Self> {
+        let has = |name: String| !matches!(find_column(schema, &name), Ok(None));
+        let has_point =
+            |point: &usize| has(coordinate_name(2 * point)) || has(coordinate_name(2 * point + 1));
+        if !(0..4).any(|point| has_point(&point)) {
+            return Err(Error::foreign(
+                "no point columns: a table needs x0 y0 x1 y1 x2 y2, and x3 y3 for cubics",
+            ));
+        }
+        let points = if has_point(&3) { 4 } else { 3 };
+        // A table of boxes or lines (x0 y0 x1 y1) is someone else's, not a damaged one of ours.
+        let coordinates = find_all(schema, (0..2 * points).map(coordinate_name), 5)?;
+        let weight_names = (0..points).map(|i| format!("w{i}"));
+        let weights = if weight_names.clone().any(has) {
+            find_all(schema, weight_names, 0)?
+        } else {
+            Vec::new()
+        };
+
+        let optional = |name: &str, fits: fn(&DataType) -> bool| {
+            find_column(schema, name)
+                .ok()
+                .flatten()
+                .filter(|&index| fits(schema.field(index).data_type()))
+        };
+        let degree = optional("degree", DataType::is_numeric);
+        let rational =
+            optional("rational", |kind| matches!(kind, DataType::Boolean | DataType::Float64));
+        Ok(Self { coordinates, weights, rational, degree, ..Self::default() })
     }
 
     /// The columns that are read as numbers.
@@ -81,6 +88,7 @@ impl Layout {
         self.coordinates
             .iter()
             .chain(&self.weights)
+            .chain(&self.equations)
             .copied()
             .chain(self.degree)
             .chain(self.rational)
@@ -96,9 +104,12 @@ impl Layout {
 
     pub fn batch(&self, record: &RecordBatch, first_row: u64) -> Result<Batch> {
         let len = record.num_rows();
-        let blocks = if len == 0 { Vec::new() } else { self.blocks(record)? };
+        let blocks =
+            if len == 0 || self.coordinates.is_empty() { Vec::new() } else { self.blocks(record)? };
         let kept = self.kept.iter().map(|&index| record.column(index).clone()).collect();
-        Ok(Batch { len, blocks, origin: Origin::Table { first_row }, kept })
+        let equations =
+            self.equations.iter().map(|&i| widen(record.column(i))).collect::<Result<_>>()?;
+        Ok(Batch { len, blocks, equations, origin: Origin::Table { first_row }, kept })
     }
 
     fn blocks(&self, record: &RecordBatch) -> Result<Vec<Block>> {
@@ -164,6 +175,38 @@ fn lost_weights(rational: &[f64], count: usize) -> Vec<ScalarBuffer<f64>> {
         return Vec::new();
     }
     vec![rational.iter().map(|&flag| if flag == 1.0 { f64::NAN } else { 1.0 }).collect(); count]
+}
+
+/// Columns of numbers. With fewer than `ours_from` of them, the table is foreign and not damaged.
+fn find_all(
+    schema: &Schema,
+    names: impl Iterator<Item = String>,
+    ours_from: usize,
+) -> Result<Vec<usize>> {
+    let (mut found, mut missing) = (Vec::new(), Vec::new());
+    for name in names {
+        match find_column(schema, &name)? {
+            Some(index) => found.push(index),
+            None => missing.push(name),
+        }
+    }
+    if !missing.is_empty() {
+        let cause = format!("missing column {}", missing.join(", "));
+        return Err(if found.len() >= ours_from {
+            Error::input(cause)
+        } else {
+            Error::foreign(cause)
+        });
+    }
+    match found
+        .iter()
+        .map(|&index| schema.field(index))
+        .find(|field| !holds_numbers(field.data_type()))
+    {
+        Some(field) => Err(Error::input(format!("holds {}, not numbers", field.data_type()))
+            .at(format!("column {}", field.name()))),
+        None => Ok(found),
+    }
 }
 
 /// Letter case and outer spaces do not count, unless they alone tell two columns apart.

@@ -1,7 +1,11 @@
 //! `cuspid scan`
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::path::PathBuf;
+
+use arrow::array::{AsArray, RecordBatch, StringArray};
+use arrow::datatypes::Int8Type;
 
 use super::Status;
 use super::flags::{Machine, Tables, Variations};
@@ -43,6 +47,10 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "SIZE", value_parser = super::flags::parse_size)]
     min_size: Option<f64>,
 
+    /// Classify tables of implicit cubics, with the coefficient of x^i y^j in column cij
+    #[arg(long, conflicts_with_all = ["columns", "shape", "min_size"])]
+    implicit: bool,
+
     /// Pass these columns of a table through
     #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
     keep: Vec<String>,
@@ -66,6 +74,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status> {
         columns: if output.is_some() { arguments.columns.clone() } else { vec![Group::Class] },
         shapes: arguments.shape.clone(),
         min_size: arguments.min_size,
+        implicit: arguments.implicit,
         keep: arguments.keep.clone(),
         ..Options::default()
     };
@@ -84,8 +93,11 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status> {
     let mut writer = writer.transpose()?;
 
     let mut progress = Progress::new(scan.summary.bytes_total);
-    let mut problems = 0;
+    let (mut problems, mut kinds) = (0, BTreeMap::new());
     while let Some(next) = scan.next() {
+        if let (true, Ok(batch)) = (arguments.implicit, &next) {
+            count_kinds(batch, &mut kinds);
+        }
         match (next, &mut writer) {
             (Ok(batch), Some(writer)) => writer.write(&batch)?,
             (Ok(_), None) => {}
@@ -99,7 +111,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status> {
     writer.map(TableWriter::finish).transpose()?;
     drop(progress);
 
-    let table = count_table(&scan.summary, problems);
+    let table = match arguments.implicit {
+        true => kind_table(&kinds) + &totals(&scan.summary, "equation", problems),
+        false => count_table(&scan.summary) + &totals(&scan.summary, "segment", problems),
+    };
     let status = if problems == 0 { Status::Done } else { Status::Failed };
     if output.is_some_and(is_standard_output) {
         terminal::note(&table);
@@ -112,7 +127,24 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status> {
     Ok(status)
 }
 
-fn count_table(summary: &Summary, problems: u64) -> String {
+fn count_kinds(batch: &RecordBatch, counts: &mut BTreeMap<String, u64>) {
+    let kinds = batch["kind"].as_dictionary::<Int8Type>().downcast_dict::<StringArray>();
+    for kind in kinds.into_iter().flatten().flatten() {
+        *counts.entry(kind.to_owned()).or_default() += 1;
+    }
+}
+
+fn kind_table(counts: &BTreeMap<String, u64>) -> String {
+    let rows = counts.iter().map(|(kind, &count)| (kind.as_str(), grouped(count)));
+    let heading = (!counts.is_empty()).then(|| ("kind", "equations".to_owned()));
+    heading
+        .into_iter()
+        .chain(rows)
+        .map(|(kind, count)| format!("{kind:<20} {count:>14}\n"))
+        .collect()
+}
+
+fn count_table(summary: &Summary) -> String {
     let mut text = String::new();
     for (curve, shape, count) in summary.counts.iter() {
         if text.is_empty() {
@@ -120,11 +152,15 @@ fn count_table(summary: &Summary, problems: u64) -> String {
         }
         let _ = writeln!(text, "{curve:<10} {shape:<16} {:>14}", grouped(count));
     }
+    text
+}
+
+fn totals(summary: &Summary, noun: &str, problems: u64) -> String {
+    let mut text = String::new();
     if summary.rows != summary.scanned {
         text += &format!("{} of ", grouped(summary.rows));
     }
-    text +=
-        &format!("{} in {}", counted(summary.scanned, "segment"), counted(summary.files, "file"));
+    text += &format!("{} in {}", counted(summary.scanned, noun), counted(summary.files, "file"));
     if summary.passed_over > 0 {
         text += &format!("; {} passed over", counted(summary.passed_over, "other file"));
     }

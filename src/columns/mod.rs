@@ -4,6 +4,7 @@ mod arrays;
 mod class;
 mod counts;
 mod derived;
+mod implicit;
 mod kept;
 mod points;
 mod source;
@@ -130,7 +131,7 @@ pub(crate) struct Rows {
 /// Makes record batches of one schema.
 pub(crate) struct Tabulator {
     schema: SchemaRef,
-    groups: Vec<Group>,
+    groups: Vec<Definition>,
     kept: Vec<Field>,
     /// One dictionary serves all batches: an IPC file cannot replace it, and some readers of
     /// Arrow cannot extend it.
@@ -142,12 +143,14 @@ impl Tabulator {
     /// `kept` are examples of the columns that pass through.
     pub fn new(options: &Options, files: Vec<String>, kept: &[ArrayRef]) -> Result<Self> {
         let asked = Group::ALL.iter().filter(|group| options.columns.contains(group));
-        let groups: Vec<Group> = asked.copied().collect();
+        let groups: Vec<Definition> = match options.implicit {
+            true => vec![implicit::DEFINITION],
+            false => asked.map(|group| group.definition()).collect(),
+        };
         if groups.is_empty() {
             return Err(Error::usage("no column group was asked for"));
         }
-        let mut fields: Vec<Field> =
-            groups.iter().flat_map(|g| (g.definition().fields)()).collect();
+        let mut fields: Vec<Field> = groups.iter().flat_map(|g| (g.fields)()).collect();
         let kept = kept::fields(&options.keep, kept);
         for field in &kept {
             if fields.iter().any(|other| other.name().eq_ignore_ascii_case(field.name())) {
@@ -173,6 +176,15 @@ impl Tabulator {
     }
 
     pub fn rows(&self, batch: &Batch, file: Option<usize>) -> Result<Rows> {
+        match (self.options.implicit, batch.equations.is_empty()) {
+            (true, true) => {
+                return Err(Error::foreign(
+                    "--implicit needs the columns c30 c21 c12 c03 c20 c11 c02 c10 c01 c00",
+                ));
+            }
+            (false, false) => return Err(Error::foreign("it holds equations; give --implicit")),
+            _ => {}
+        }
         let simd = self.options.simd;
         let context = Context {
             batch,
@@ -183,11 +195,12 @@ impl Tabulator {
             measures: OnceCell::new(),
         };
         let mut problems = Vec::new();
-        let arrays = self.groups.iter().flat_map(|group| (group.definition().arrays)(&context));
+        let arrays = self.groups.iter().flat_map(|group| (group.arrays)(&context));
         let arrays = arrays.chain(kept::arrays(&self.kept, batch, &mut problems));
         let record = RecordBatch::try_new(self.schema(), arrays.collect())?;
 
-        let Some(wanted) = self.wanted_rows(&context) else {
+        let Some(wanted) = (!self.options.implicit).then(|| self.wanted_rows(&context)).flatten()
+        else {
             let counts = context.classes.get().map(|c| Counts::of(&c.curve, &c.shape));
             return Ok(Rows { record, scanned: batch.len, counts, problems });
         };

@@ -30,12 +30,6 @@ fn fields() -> Vec<Field> {
 fn arrays(context: &Context<'_>) -> Vec<ArrayRef> {
     let batch = context.batch;
     let len = batch.len;
-    let file = match context.file {
-        Some(index) => dictionary::<Int32Type>(vec![index as i32; len], context.files),
-        None => {
-            Arc::new(Int32DictionaryArray::new(Int32Array::new_null(len), context.files.clone()))
-        }
-    };
     let (item, variant, contour, segment) = match &batch.origin {
         Origin::Table { first_row } => {
             let no_text = new_null_array(&DataType::Utf8, len);
@@ -54,7 +48,7 @@ fn arrays(context: &Context<'_>) -> Vec<ArrayRef> {
         false => BooleanBuffer::new_unset(len),
     };
     vec![
-        file,
+        file(context),
         item,
         Arc::new(contour),
         Arc::new(Int64Array::from(segment)),
@@ -62,6 +56,16 @@ fn arrays(context: &Context<'_>) -> Vec<ArrayRef> {
         Arc::new(BooleanArray::from(rational)),
         variant,
     ]
+}
+
+pub(super) fn file(context: &Context<'_>) -> ArrayRef {
+    let len = context.batch.len;
+    match context.file {
+        Some(index) => dictionary::<Int32Type>(vec![index as i32; len], context.files),
+        None => {
+            Arc::new(Int32DictionaryArray::new(Int32Array::new_null(len), context.files.clone()))
+        }
+    }
 }
 
 fn per_item(items: &[Item], len: usize, text: fn(&Item) -> Option<&str>) -> ArrayRef {

@@ -147,7 +147,7 @@ impl Array {
             len: rows.len(),
             blocks: vec![Block::whole(Columns::new((0..2 * self.points).map(column)))],
             origin: Origin::Table { first_row: rows.start as u64 },
-            kept: Vec::new(),
+            ..Batch::default()
         }
     }
 }

@@ -103,7 +103,7 @@ impl Pen {
             len: self.blocks.len(),
             blocks: self.blocks.finish(),
             origin,
-            kept: Vec::new(),
+            ..Batch::default()
         };
         Piece { batch, problems: self.problems }
     }

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use arrow::array::ArrayRef;
 
@@ -21,6 +22,7 @@ pub(crate) struct Entry {
     pub bytes: u64,
     /// A pipe's parts, if it was opened early.
     opened: Mutex<Option<Parts>>,
+    found_foreign: AtomicBool,
 }
 
 impl Entry {
@@ -30,7 +32,15 @@ impl Entry {
             _ => Source::Path(path.to_owned()),
         };
         let name = path.to_string_lossy().into_owned();
-        Self { name, source, walked, format: None, bytes: 0, opened: Mutex::new(None) }
+        Self {
+            name,
+            source,
+            walked,
+            format: None,
+            bytes: 0,
+            opened: Mutex::new(None),
+            found_foreign: AtomicBool::new(false),
+        }
     }
 
     pub fn open(&self) -> Result<(&'static Format, Input)> {
@@ -72,6 +82,11 @@ impl Entry {
             ));
         }
         kept.filter(|kept| !kept.is_empty())
+    }
+
+    /// Every part of an input may find it foreign, but once is enough to say so.
+    pub fn is_news(&self, error: &Error) -> bool {
+        error.kind() != ErrorKind::Foreign || !self.found_foreign.swap(true, Ordering::Relaxed)
     }
 
     /// Whether this error only means that the entry should be passed over.

@@ -95,6 +95,7 @@ fn task<T: Send + 'static>(
         });
         match outcome {
             Ok(value) => step.value = value,
+            Err(error) if !entry.is_news(&error) => {}
             Err(error) if entry.excuses(&error) => step.passed_over = true,
             Err(error) => step.problems.push(error),
         }

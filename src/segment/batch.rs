@@ -15,6 +15,8 @@ pub(crate) struct Batch {
     pub len: usize,
     /// Every row is in exactly one block, and no block is empty.
     pub blocks: Vec<Block>,
+    /// For a table of implicit cubics, which has no blocks: its ten columns of coefficients.
+    pub equations: Vec<ScalarBuffer<f64>>,
     pub origin: Origin,
     /// A table's columns that pass through, as listed in `Options::keep`; empty for other inputs.
     pub kept: Vec<ArrayRef>,
