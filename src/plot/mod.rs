@@ -4,6 +4,7 @@
 
 mod canvas;
 mod comb;
+mod contour;
 mod grid;
 mod labels;
 mod page;

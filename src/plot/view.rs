@@ -27,6 +27,14 @@ impl Bounds {
         }
     }
 
+    /// Adds this share of its size on each side. What f64 cannot tell from a point gets a unit.
+    pub fn pad(&mut self, share: f64) {
+        let Some([low, high]) = self.0 else { return };
+        let least = 1e-11 * low[0].abs().max(low[1].abs());
+        let margin = if self.size() > least { share * self.size() } else { least.max(1.0) };
+        self.include([low.map(|v| v - margin), high.map(|v| v + margin)]);
+    }
+
     fn size(&self) -> f64 {
         self.0.map_or(0.0, |[low, high]| (high[0] - low[0]).max(high[1] - low[1]))
     }

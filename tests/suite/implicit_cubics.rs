@@ -1,1 +1,212 @@
-//! implicit_cubics
+//! Implicit cubics, through the library and `explain --implicit`.
+
+use cuspid::algebra::{CubicKind, ImplicitCubic, ImplicitCurve};
+use cuspid::explain::ExactCurve;
+use serde_json::{Value, json};
+
+use crate::support::{cuspid, fixture_json};
+
+type Point = [f64; 3];
+
+fn cubic(equation: &str) -> ImplicitCubic {
+    equation.parse::<ImplicitCurve>().unwrap().cubic().unwrap()
+}
+
+fn cubic_in(equation: &str, region: &str) -> ImplicitCubic {
+    equation.parse::<ImplicitCurve>().unwrap().cubic_in(&region.parse().unwrap()).unwrap()
+}
+
+fn points(value: &Value) -> Vec<Point> {
+    serde_json::from_value(value.clone()).unwrap_or_else(|_| {
+        Vec::from_iter(serde_json::from_value::<Option<Point>>(value.clone()).unwrap())
+    })
+}
+
+fn dot(p: Point, q: Point) -> f64 {
+    (0..3).map(|i| p[i] * q[i]).sum()
+}
+
+/// As sets of projective points.
+fn are_same(found: &[Point], wanted: &[Point], tolerance: f64) -> bool {
+    let is_same = |p: Point, q: Point| {
+        let cross = [(0, 1), (1, 2), (2, 0)].map(|(i, j)| p[i] * q[j] - p[j] * q[i]);
+        dot(cross, cross) <= tolerance * tolerance * dot(p, p) * dot(q, q)
+    };
+    found.len() == wanted.len() && wanted.iter().all(|&q| found.iter().any(|&p| is_same(p, q)))
+}
+
+/// The terms of a polynomial as the library prints it: a coefficient and the powers of x and y.
+fn terms(polynomial: &str) -> Vec<(f64, [i32; 2])> {
+    let term = |text: &str| {
+        let mut term = (if text.starts_with('-') { -1.0 } else { 1.0 }, [0; 2]);
+        for factor in text.trim_start_matches('-').split('*') {
+            let (base, power) = factor.split_once('^').unwrap_or((factor, "1"));
+            match "xy".find(base) {
+                Some(axis) => term.1[axis] = power.parse().unwrap(),
+                None => term.0 *= base.parse::<f64>().unwrap(),
+            }
+        }
+        term
+    };
+    polynomial.replace(" - ", " + -").split(" + ").map(term).collect()
+}
+
+/// A cubic with x, y and w replaced.
+fn substituted(polynomial: &str, [x, y, w]: &[String; 3]) -> String {
+    let terms = terms(polynomial).into_iter();
+    let terms = terms.map(|(c, [i, j])| format!("({c})*({x})^{i}*({y})^{j}*({w})^{}", 3 - i - j));
+    terms.collect::<Vec<_>>().join(" + ")
+}
+
+#[test]
+fn the_vectors_pass() {
+    let vectors = fixture_json("implicit-cubics.json");
+    assert_eq!(vectors.len(), 25);
+    for wanted in vectors {
+        let run =
+            cuspid(&["explain", "--json", "--implicit", wanted["equation"].as_str().unwrap()]);
+        let found = &serde_json::from_slice::<Value>(&run.stdout).unwrap()["implicit"];
+        for key in ["equation", "kind", "S", "J"] {
+            assert_eq!(found[key], wanted[key], "{wanted}");
+        }
+        for key in ["singular_point", "real_inflections"] {
+            let [a, b] = [found, &wanted].map(|member| points(&member[key]).concat());
+            let is_close = |(a, b): (&f64, &f64)| (a - b).abs() <= 1e-14 * b.abs();
+            assert!(a.len() == b.len() && a.iter().zip(&b).all(is_close), "{found}\n{wanted}");
+        }
+    }
+}
+
+#[test]
+fn kinds_invariants_and_points_follow_projective_maps() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for wanted in fixture_json("implicit-cubics.json").iter().cycle().take(400) {
+        let reach = [1, 3, 20][rng.usize(0..3)];
+        let m = [[(); 3]; 3].map(|row| row.map(|()| f64::from(rng.i32(-reach..=reach))));
+        let det =
+            dot(m[0], [(1, 2), (2, 0), (0, 1)].map(|(i, j)| m[1][i] * m[2][j] - m[1][j] * m[2][i]));
+        let equation = wanted["equation"].as_str().unwrap();
+        let mapped = substituted(equation, &m.map(|[a, b, c]| format!("({a})x + ({b})y + ({c})")));
+        // A reducible cubic may lose a line to infinity.
+        let found = mapped.parse().ok().as_ref().and_then(ImplicitCurve::cubic);
+        let Some(found) = found.filter(|_| det != 0.0) else { continue };
+
+        assert_eq!(found.kind.name(), wanted["kind"], "{mapped}");
+        for (value, key, weight) in [(&found.s, "S", 4), (&found.j, "J", 6)] {
+            let before: i128 = wanted[key].as_str().unwrap().parse().unwrap();
+            assert_eq!(*value, (before * (det as i128).pow(weight)).to_string(), "{mapped}");
+        }
+        assert_eq!(found.real_components, cubic(equation).real_components);
+        let singular = Vec::from_iter(found.singular_point);
+        for (list, key) in
+            [(singular, "singular_point"), (found.real_inflections, "real_inflections")]
+        {
+            let back: Vec<_> = list.iter().map(|&point| m.map(|row| dot(row, point))).collect();
+            assert!(are_same(&back, &points(&wanted[key]), 1e-10), "{mapped}: {list:?}");
+        }
+    }
+}
+
+#[test]
+fn inflections_lie_on_the_curve_its_hessian_and_the_real_line() {
+    let mut rng = fastrand::Rng::with_seed(2);
+    for _ in 0..400 {
+        let (reach, spread) = ([2, 100, 1 << 53][rng.usize(0..3)], [0, 0, 20][rng.usize(0..3)]);
+        let monomials = ["x^2y", "xy^2", "y^3", "x^2", "xy", "y^2", "x", "y", "1"].iter();
+        let equation = monomials.fold("x^3".to_owned(), |sum, monomial| {
+            format!("{sum} + ({}*10^{})*{monomial}", rng.i64(-reach..reach), rng.u8(0..=spread))
+        });
+        let curve: ImplicitCurve = equation.parse().unwrap();
+        let found = curve.cubic().unwrap();
+        assert!(found.kind != CubicKind::Nonsingular || found.real_inflections.len() == 3);
+        for &[x, y, w] in &found.real_inflections {
+            let values = |polynomial: &str| -> Vec<f64> {
+                let terms = terms(polynomial).into_iter();
+                terms.map(|(c, [i, j])| c * x.powi(i) * y.powi(j) * w.powi(3 - i - j)).collect()
+            };
+            let [a, b, c] = found.real_line.unwrap();
+            for parts in
+                [values(&curve.to_string()), values(&found.hessian), vec![a * x, b * y, c * w]]
+            {
+                let size: f64 = parts.iter().map(|part| part.abs()).sum();
+                assert!(parts.iter().sum::<f64>().abs() <= 3e-15 * size, "{equation}");
+            }
+        }
+    }
+}
+
+#[test]
+fn invariants_belong_to_the_equation_as_written() {
+    // For y² − x³ − x, H = 24xy² + 24x² − 8 and S = −1728.
+    let found = cubic("y^2/4 = (x^3 + x)/4");
+    assert_eq!((&*found.s, &*found.j), ("-27/4", "0"));
+    assert_eq!(found.hessian, "(3*x*y^2 + 3*x^2 - 1)/8");
+    assert_eq!(found.real_components, Some(1));
+    assert_eq!(cubic("y^2 = x^3 - x").real_components, Some(2));
+}
+
+#[test]
+fn points_keep_their_digits_near_a_cusp_and_far_away() {
+    // The inflections of y² = x³ + k², exactly, are (0, ±k) and one at infinity.
+    let near = cubic("y^2 = (x - 1)^3 + 1e-300").real_inflections;
+    assert_eq!(near, [[0.0, 1.0, 0.0], [1.0, -1e-150, 1.0], [1.0, 1e-150, 1.0]]);
+    let far = cubic("(y - 3)^2 = (x - 1e100)^3 + 9").real_inflections;
+    assert_eq!(far, [[0.0, 1.0, 0.0], [1e100, 0.0, 1.0], [1e100, 6.0, 1.0]]);
+    let finite = |equation| cubic(equation).real_inflections.iter().filter(|p| p[2] == 1.0).count();
+    assert_eq!((finite("x^2y + xy^2 = 1"), finite("x^2y + xy^2 + 1e-90(x^2 + 3y^2) = 1")), (0, 3));
+}
+
+#[test]
+fn a_region_is_closed_and_exact() {
+    // Its finite inflections are (1/3, ±√2).
+    let count = |region: &str| cubic_in("y^2 = (x - 1/3)^3 + 2", region).real_inflections.len();
+    let third = format!("0.{}", "3".repeat(150));
+    assert_eq!(["1/3,-2,1,2", "1/3,2,0,0", "1/3,-2,1/3,2"].map(count), [2, 1, 2]);
+    assert_eq!([count(&format!("0,-2,{third},2")), count(&format!("1,-2,{third},2"))], [0, 2]);
+    let root = "0,0,1,1.41421356237309504880168872420969807856967187537694";
+    assert_eq!([count(&format!("{root}8")), count(&format!("{root}9"))], [0, 1]);
+
+    // The node at (0.1, 0) shares an edge with the inflection at infinity.
+    let node = |region| cubic_in("y^2 = (x - 0.1)^2 (x + 1)", region);
+    assert_eq!(node("0.1,0,0.1,0").singular_point, Some([0.1, 0.0, 1.0]));
+    assert!(node("0.1,-1e300,1,1e300").real_inflections.is_empty());
+    let outside = node("0.1,1e-300,1,1");
+    assert_eq!((outside.kind, outside.singular_point), (CubicKind::Crunode, None));
+    cuspid(&["explain", "--implicit", "y = x^3", "--region", "0,0,1"])
+        .assert_fails_with("4 numbers");
+}
+
+#[test]
+fn other_degrees_are_named_and_not_analysed() {
+    for (equation, name) in [
+        ("x = 2y", "line"),
+        ("x^2 + y^2 = 2x", "circle"),
+        ("x^2 + xy + y^2 = 1", "ellipse"),
+        ("x^2 + y^2 = -1", "ellipse with no real point"),
+        ("xy = 1", "hyperbola"),
+        ("y = x^2", "parabola"),
+        ("(x - y)^2 = 1", "two parallel lines"),
+        ("(x - y + 1)^2", "double line"),
+        ("x^4 + y^4 = 1", "curve of degree 4"),
+    ] {
+        let explanation = ExactCurve::implicit(equation, None).unwrap().explain().unwrap();
+        let account = explanation.to_string();
+        assert!(account.contains(&format!("  {name}\n")), "{account}");
+        assert!(account.contains("cuspid algebra singular"));
+        let json: Value = serde_json::from_str(&explanation.to_json()).unwrap();
+        assert_eq!(json["implicit"]["kind"], json!(null));
+    }
+}
+
+#[test]
+fn plots_show_repeated_lines_and_isolated_points() {
+    let shown = |equation| {
+        let svg = ExactCurve::implicit(equation, None).unwrap().explain().unwrap().to_svg();
+        [">curve<", ">isolated point<"].map(|key| svg.contains(key))
+    };
+    assert_eq!(shown("(x - 2y)^2"), [true, false]);
+    assert_eq!(shown("(x - 5)^2 + y^4"), [false, true]);
+    assert_eq!(shown("y^2 = x^3 - x^2"), [true, true]);
+    assert_eq!(shown("y^2 = x^3"), [true, false]);
+    assert_eq!(shown("x^2 + y^2 + 1"), [false, false]);
+}

@@ -49,7 +49,7 @@ pub(super) fn settle(
             [0, 1, 2].map(|i| if signs[i][n].is_eq() { 0.0 } else { point[i].over(&point[unit]) }),
         );
     }
-    settled.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+    settled.sort_by(|a, b| a.partial_cmp(b).unwrap_or(Ordering::Equal));
     Some(settled)
 }
 

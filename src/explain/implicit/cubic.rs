@@ -1,0 +1,102 @@
+//! An implicit cubic in words, JSON and markers.
+
+use serde_json::{Value, json};
+
+use crate::algebra::{CubicKind, ImplicitCubic};
+use crate::explain::account::Account;
+use crate::plot::{Canvas, Marker, Pen, Symbol, colour, decimal};
+use crate::segment::Point;
+
+const INFLECTION: Marker =
+    Marker { name: "inflection", colour: colour::GREEN, symbol: Symbol::Diamond };
+const SINGULAR_POINT: Marker =
+    Marker { name: "singular point", colour: colour::RED, symbol: Symbol::Ring };
+const REAL_LINE: Pen = Pen::solid("line of the inflections", colour::GREEN, 1.0).dashed("5 5");
+const DIGITS: usize = 12;
+
+pub(super) fn name(kind: CubicKind) -> &'static str {
+    match kind {
+        CubicKind::Nonsingular => "nonsingular cubic",
+        CubicKind::Crunode => "crunodal cubic",
+        CubicKind::Cusp => "cuspidal cubic",
+        CubicKind::Acnode => "acnodal cubic",
+        CubicKind::LineAndConic => "line and conic",
+        CubicKind::ThreeLines => "three lines",
+    }
+}
+
+pub(super) fn finite([x, y, w]: [f64; 3]) -> Option<Point> {
+    (w != 0.0).then_some([x, y])
+}
+
+fn place([x, y, w]: [f64; 3], digits: usize) -> String {
+    let lead = if w == 0.0 { "at infinity, along " } else { "" };
+    format!("{lead}({}, {})", decimal(x, digits), decimal(y, digits))
+}
+
+fn equation(line: [f64; 3]) -> String {
+    if line[..2] == [0.0; 2] {
+        return "the line at infinity".to_owned();
+    }
+    let terms = line.into_iter().zip(["*x", "*y", ""]).filter(|(c, _)| *c != 0.0);
+    let terms: Vec<_> = terms.map(|(c, variable)| decimal(c, DIGITS) + variable).collect();
+    let sum = format!(" {} = 0", terms.join(" + "));
+    sum.replace(" 1*", " ").replace(" -1*", " -").replace("+ -", "- ").trim_start().to_owned()
+}
+
+pub(super) fn tell(cubic: &ImplicitCubic, in_region: bool, account: &mut Account<'_>) {
+    account.row("Hessian", &cubic.hessian);
+    account.row("S", &cubic.s);
+    account.row("J", &cubic.j);
+    account.row("J² − 64S³", &cubic.discriminant);
+    let (Some(components), Some(line)) = (cubic.real_components, cubic.real_line) else {
+        account.row("reducible", "over the complex numbers, so it has no inflections");
+        return account.row("", "`cuspid algebra singular` finds where its parts meet");
+    };
+    account.row("components", format!("{components} in the real projective plane"));
+
+    account.section(if in_region { "Points in the region" } else { "Points" });
+    let singular =
+        cubic.singular_point.map(|point| format!("{}: {}", place(point, DIGITS), cubic.kind));
+    account.row("singular", singular.as_deref().unwrap_or("none"));
+    for &point in &cubic.real_inflections {
+        account.row("inflection", place(point, DIGITS));
+    }
+    if cubic.real_inflections.is_empty() {
+        account.row("inflection", "none");
+    }
+    account.row("real line", equation(line));
+}
+
+pub(super) fn member(cubic: &ImplicitCubic) -> Value {
+    json!({
+        "kind": cubic.kind.name(),
+        "reducible": cubic.kind.is_reducible(),
+        "hessian": cubic.hessian,
+        "S": cubic.s,
+        "J": cubic.j,
+        "discriminant": cubic.discriminant,
+        "real_components": cubic.real_components,
+        "singular_point": cubic.singular_point,
+        "real_inflections": cubic.real_inflections,
+        "real_line": cubic.real_line,
+    })
+}
+
+pub(super) fn draw(cubic: &ImplicitCubic, canvas: &mut Canvas) {
+    if let Some([a, b, c]) = cubic.real_line.filter(|line| line[..2] != [0.0; 2]) {
+        let [a, b, c] = [a, b, c].map(|value| value / libm::hypot(a, b));
+        let [x, y] = canvas.window()[0];
+        let distance = a * x + b * y + c;
+        canvas.line([x - a * distance, y - b * distance], [-b, a], REAL_LINE);
+    }
+    if let Some(point) = cubic.singular_point.and_then(finite) {
+        canvas.mark(point, SINGULAR_POINT, cubic.kind.name());
+    }
+    let [low, high] = canvas.window();
+    for [x, y] in cubic.real_inflections.iter().copied().filter_map(finite) {
+        // Far from the origin, a label needs more digits to tell the points apart.
+        let more = libm::log10(x.abs().max(y.abs()) / (high[0] - low[0])).clamp(0.0, 12.0);
+        canvas.mark([x, y], INFLECTION, &place([x, y, 1.0], 4 + more as usize));
+    }
+}

@@ -1,0 +1,154 @@
+//! A curve given by its equation. Any degree is drawn, and a cubic is analysed.
+
+mod cubic;
+mod locus;
+
+use std::cmp::Ordering;
+
+use serde_json::{Value, json};
+
+use self::locus::Locus;
+use super::account::Account;
+use super::frame::Frame;
+use super::{Analysis, Explanation, shared};
+use crate::algebra::{ImplicitCubic, ImplicitCurve, Region, determinant};
+use crate::error::Result;
+use crate::exact::{Bivariate, IBig};
+use crate::plot::{Bounds, Canvas, Marker, Pen, Symbol, colour};
+use crate::segment::Point;
+
+const CURVE: Pen = Pen::solid("curve", colour::BLUE, 2.4);
+const REGION: Pen = Pen::solid("region", colour::SAND, 2.0);
+const DOT: Marker = Marker { name: "isolated point", colour: colour::BLUE, symbol: Symbol::Dot };
+
+pub(super) fn explain(curve: &ImplicitCurve, region: Option<&Region>) -> Result<Explanation> {
+    let cubic = region.map_or_else(|| curve.cubic(), |region| curve.cubic_in(region));
+    let implicit = Implicit { curve: curve.clone(), region: region.cloned(), cubic };
+    let analyses = shared(Some(implicit)).into_iter().collect();
+    Ok(Explanation { subtitle: format!("{curve} = 0"), frame: Frame::default(), analyses })
+}
+
+#[derive(Debug)]
+struct Implicit {
+    curve: ImplicitCurve,
+    region: Option<Region>,
+    cubic: Option<ImplicitCubic>,
+}
+
+impl Implicit {
+    fn name(&self) -> String {
+        match (&self.cubic, self.curve.degree()) {
+            (Some(cubic), _) => cubic::name(cubic.kind).to_owned(),
+            (_, 1) => "line".to_owned(),
+            (_, 2) => conic_name(&self.curve.polynomial).to_owned(),
+            (_, degree) => format!("curve of degree {degree}"),
+        }
+    }
+
+    /// The singular point, the turning points, and what else is not too far from them.
+    fn landmarks(&self) -> Vec<Point> {
+        let locus = Locus::new(&self.curve.polynomial);
+        let turning = [0, 1].map(|axis| locus.turning_values(axis));
+        let singular = self.cubic.iter().flat_map(|cubic| cubic.singular_point);
+        let inflections = self.cubic.iter().flat_map(|cubic| cubic.real_inflections.clone());
+        let mut points: Vec<Point> =
+            singular.chain(inflections).filter_map(cubic::finite).collect();
+        // Each value pairs with the least remote one of the other axis.
+        let anchor = |axis: usize| {
+            let known = points.first().map(|point| point[axis]);
+            turning[axis].get(turning[axis].len() / 2).copied().or(known)
+        };
+        let centre = match [anchor(0), anchor(1)] {
+            [Some(x), Some(y)] => [x, y],
+            [Some(x), None] => [x, locus.crossings(0, x).first().copied().unwrap_or(0.0)],
+            [None, Some(y)] => [locus.crossings(1, y).first().copied().unwrap_or(0.0), y],
+            [None, None] => [0.0; 2],
+        };
+        let [xs, ys] = [0, 1].map(|axis| match &turning[axis][..] {
+            [] => locus.crossings(1 - axis, centre[1 - axis]),
+            values => values.to_vec(),
+        });
+        points.extend(xs.into_iter().map(|x| [x, centre[1]]));
+        points.extend(ys.into_iter().map(|y| [centre[0], y]));
+        let distance = |p: &Point| (p[0] - centre[0]).abs().max((p[1] - centre[1]).abs());
+        points.retain(|point| distance(point).is_finite());
+        points.sort_by(|p, q| distance(p).total_cmp(&distance(q)));
+        points
+    }
+}
+
+/// By the signs of the invariants of its symmetric matrix.
+fn conic_name(f: &Bivariate) -> &'static str {
+    let c = |i: usize, j: usize| f.row(j).coefficient(i) * if i == 1 || j == 1 { 1 } else { 2 };
+    let m = [[c(2, 0), c(1, 1), c(1, 0)], [c(1, 1), c(0, 2), c(0, 1)], [c(1, 0), c(0, 1), c(0, 0)]];
+    let minor = |i: usize, j: usize| &m[i][i] * &m[j][j] - &m[i][j] * &m[i][j];
+    let whole = determinant(&m[0], &m[1], &m[2]);
+    match (whole.is_zero(), minor(0, 1).cmp(&IBig::ZERO)) {
+        (false, Ordering::Less) => "hyperbola",
+        (false, Ordering::Equal) => "parabola",
+        (false, _) if whole.sign() == m[0][0].sign() => "ellipse with no real point",
+        (false, _) if m[0][0] == m[1][1] && m[0][1].is_zero() => "circle",
+        (false, _) => "ellipse",
+        (true, Ordering::Less) => "two crossing lines",
+        (true, Ordering::Greater) => "one real point",
+        (true, Ordering::Equal) => match (minor(0, 2) + minor(1, 2)).cmp(&IBig::ZERO) {
+            Ordering::Less => "two parallel lines",
+            Ordering::Equal => "double line",
+            Ordering::Greater => "two parallel lines with no real point",
+        },
+    }
+}
+
+impl Analysis for Implicit {
+    fn headline(&self) -> Option<String> {
+        Some(self.name())
+    }
+
+    fn tell(&self, account: &mut Account<'_>) {
+        account.section("Implicit curve");
+        account.row("equation", format!("{} = 0", self.curve));
+        account.row("kind", self.name());
+        if let Some(region) = &self.region {
+            account.row("region", region);
+        }
+        match &self.cubic {
+            Some(cubic) => cubic::tell(cubic, self.region.is_some(), account),
+            None => {
+                let degree = self.curve.degree();
+                account
+                    .row("not analysed", format!("the method is for cubics, not degree {degree}"));
+                account.row("", "`cuspid algebra singular` finds singular points at any degree");
+            }
+        }
+    }
+
+    fn member(&self) -> Option<(&'static str, Value)> {
+        let mut member = self.cubic.as_ref().map_or_else(|| json!({}), cubic::member);
+        member["equation"] = self.curve.to_string().into();
+        member["degree"] = self.curve.degree().into();
+        member["region"] = json!(self.region.as_ref().map(|region| region.corners().concat()));
+        Some(("implicit", member))
+    }
+
+    fn widen(&self, bounds: &mut Bounds) {
+        match &self.region {
+            Some(region) => bounds.include(region.corners()),
+            None => self.landmarks().into_iter().for_each(|p| bounds.include_if_near([p], 12.0)),
+        }
+        bounds.pad(if self.region.is_some() { 0.0 } else { 0.15 });
+    }
+
+    fn draw(&self, canvas: &mut Canvas) {
+        let locus = Locus::new(&self.curve.polynomial);
+        canvas.contour(|axis, value| locus.crossings(axis, value), CURVE);
+        for dot in locus.dots(canvas.window()) {
+            canvas.mark(dot, DOT, "");
+        }
+        if let Some([[x0, y0], [x1, y1]]) = self.region.as_ref().map(Region::corners) {
+            canvas.polyline(&[[x0, y0], [x1, y0], [x1, y1], [x0, y1], [x0, y0]], REGION);
+        }
+        if let Some(cubic) = &self.cubic {
+            cubic::draw(cubic, canvas);
+        }
+    }
+}
