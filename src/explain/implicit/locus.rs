@@ -40,7 +40,8 @@ impl Locus {
     }
 
     /// Values on an axis at which the curve turns back, is singular or has an asymptote: the real
-    /// roots of a discriminant. None if that is zero or would take long.
+    /// roots of the discriminant, or for a repeated factor of the first subresultant that is not
+    /// zero. Empty if that would take long.
     pub fn turning_values(&self, axis: usize) -> Vec<f64> {
         let f = &self.0[axis];
         let (degree, n) = (f.degree(), f.rows().len() - 1);
@@ -52,13 +53,16 @@ impl Locus {
             return Vec::new();
         }
         let slope: Vec<Poly> = (1..=n).map(|j| f.row(j) * &IBig::from(j)).collect();
-        let shifted = |rows: &[Poly], by: usize| {
-            let entry = |column: usize| rows.get(column.checked_sub(by)?).cloned();
-            (0..2 * n - 1).map(|column| entry(column).unwrap_or_default()).collect()
+        let subresultant = |k: usize| {
+            let shifted = |rows: &[Poly], by: usize| {
+                let entry = |column: usize| rows.get(column.checked_sub(by)?).cloned();
+                (k..2 * n - 1 - k).map(|column| entry(column).unwrap_or_default()).collect()
+            };
+            let upper = (0..n - 1 - k).map(|by| shifted(f.rows(), by));
+            let matrix: Vec<_> = upper.chain((0..n - k).map(|by| shifted(&slope, by))).collect();
+            polynomial_determinant(&matrix, degree * degree)
         };
-        let upper = (0..n - 1).map(|by| shifted(f.rows(), by));
-        let sylvester: Vec<_> = upper.chain((0..n).map(|by| shifted(&slope, by))).collect();
-        real_roots(&polynomial_determinant(&sylvester, degree * degree))
+        real_roots(&(0..n).map(subresultant).find(|poly| !poly.is_zero()).unwrap_or_default())
     }
 
     /// Points and ovals too small to trace. The search is numerical, and each find is checked.

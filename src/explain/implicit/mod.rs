@@ -21,6 +21,9 @@ const CURVE: Pen = Pen::solid("curve", colour::BLUE, 2.4);
 const REGION: Pen = Pen::solid("region", colour::SAND, 2.0);
 const DOT: Marker = Marker { name: "isolated point", colour: colour::BLUE, symbol: Symbol::Dot };
 
+/// A plot leaves out what lies this many times as far from its centre as the median landmark.
+const OUTLIER: f64 = 8.0;
+
 pub(super) fn explain(curve: &ImplicitCurve, region: Option<&Region>) -> Result<Explanation> {
     let cubic = region.map_or_else(|| curve.cubic(), |region| curve.cubic_in(region));
     let implicit = Implicit { curve: curve.clone(), region: region.cloned(), cubic };
@@ -45,7 +48,7 @@ impl Implicit {
         }
     }
 
-    /// The singular point, the turning points, and what else is not too far from them.
+    /// What a plot should hold: the special points, and the extent of every oval and loop.
     fn landmarks(&self) -> Vec<Point> {
         let locus = Locus::new(&self.curve.polynomial);
         let turning = [0, 1].map(|axis| locus.turning_values(axis));
@@ -53,7 +56,7 @@ impl Implicit {
         let inflections = self.cubic.iter().flat_map(|cubic| cubic.real_inflections.clone());
         let mut points: Vec<Point> =
             singular.chain(inflections).filter_map(cubic::finite).collect();
-        // Each value pairs with the least remote one of the other axis.
+        // A turning value is one coordinate only; the centre lends it the other.
         let anchor = |axis: usize| {
             let known = points.first().map(|point| point[axis]);
             turning[axis].get(turning[axis].len() / 2).copied().or(known)
@@ -72,7 +75,20 @@ impl Implicit {
         points.extend(ys.into_iter().map(|y| [centre[0], y]));
         let distance = |p: &Point| (p[0] - centre[0]).abs().max((p[1] - centre[1]).abs());
         points.retain(|point| distance(point).is_finite());
-        points.sort_by(|p, q| distance(p).total_cmp(&distance(q)));
+        let mut distances: Vec<f64> = points.iter().map(distance).filter(|&d| d > 0.0).collect();
+        distances.sort_by(f64::total_cmp);
+        let typical = distances.get(distances.len() / 2).copied().unwrap_or(0.0);
+        points.retain(|point| distance(point) <= OUTLIER * typical);
+
+        // A branch may pass close by without turning.
+        let reach = points.iter().map(distance).fold(0.0, f64::max);
+        for side in [-0.4 * reach, 0.4 * reach] {
+            let [x, y] = centre.map(|value| value + side);
+            let upright = locus.crossings(0, x).into_iter().map(|y| [x, y]);
+            let level = locus.crossings(1, y).into_iter().map(|x| [x, y]);
+            points
+                .extend(upright.chain(level).filter(|p| reach == 0.0 || distance(p) < 1.5 * reach));
+        }
         points
     }
 }
@@ -133,7 +149,7 @@ impl Analysis for Implicit {
     fn widen(&self, bounds: &mut Bounds) {
         match &self.region {
             Some(region) => bounds.include(region.corners()),
-            None => self.landmarks().into_iter().for_each(|p| bounds.include_if_near([p], 12.0)),
+            None => bounds.include(self.landmarks()),
         }
         bounds.pad(if self.region.is_some() { 0.0 } else { 0.15 });
     }
