@@ -1,0 +1,59 @@
+//! Polynomials as binary forms of a stated degree, and vectors of them.
+
+use crate::exact::dyadic::bit_length;
+use crate::exact::{IBig, Poly};
+
+pub(super) fn linear(constant: i32, slope: i32) -> Poly {
+    Poly::new(vec![constant.into(), slope.into()])
+}
+
+pub(super) fn power(base: &Poly, exponent: usize) -> Poly {
+    (0..exponent).fold(Poly::constant(1), |product, _| &product * base)
+}
+
+pub(super) fn degree(polys: &[Poly]) -> usize {
+    polys.iter().map(Poly::degree).max().unwrap_or(0)
+}
+
+/// Bits in the largest coefficient.
+pub(super) fn height(polys: &[Poly]) -> usize {
+    polys.iter().flat_map(Poly::coefficients).map(bit_length).max().unwrap_or(0)
+}
+
+/// The form at t : u = `top` : `bottom`.
+pub(super) fn substitute(form: &Poly, degree: usize, [top, bottom]: &[Poly; 2]) -> Poly {
+    let (mut sum, mut scale) = (Poly::ZERO, Poly::constant(1));
+    for i in (0..=degree).rev() {
+        sum = &(&sum * top) + &(&scale * form.coefficient(i));
+        scale = &scale * bottom;
+    }
+    sum
+}
+
+/// The coefficients in the basis tⁱ(1−t)ⁿ⁻ⁱ.
+pub(super) fn blend(form: &Poly, degree: usize) -> Poly {
+    substitute(form, degree, &[linear(0, 1), linear(1, 1)])
+}
+
+pub(super) fn gcd(polys: &[Poly]) -> Poly {
+    polys.iter().fold(Poly::ZERO, |common, poly| common.gcd(poly))
+}
+
+pub(super) fn cross(p: &[Poly; 3], q: &[Poly; 3]) -> [Poly; 3] {
+    [(1, 2), (2, 0), (0, 1)].map(|(i, j)| &(&p[i] * &q[j]) - &(&p[j] * &q[i]))
+}
+
+/// Divides them all by the gcd of all their coefficients.
+pub(super) fn remove_content(polys: &mut [Poly]) {
+    let all = Poly::new(polys.iter().flat_map(Poly::coefficients).cloned().collect()).primitive();
+    let mut coefficients = all.coefficients().iter().cloned();
+    for poly in polys {
+        *poly = Poly::new(coefficients.by_ref().take(poly.coefficients().len()).collect());
+    }
+}
+
+/// The matrix whose columns hold the coefficients of `polys`.
+pub(super) fn columns(polys: &[Poly]) -> Vec<Vec<IBig>> {
+    let row = |i| polys.iter().map(|poly| poly.coefficient(i).clone()).collect();
+    (0..=degree(polys)).map(row).collect()
+}
