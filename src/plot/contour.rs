@@ -9,7 +9,7 @@ use crate::segment::Point;
 /// The side of a cell, in pixels: less than a stroke's width, which hides how a cell is joined up.
 const CELL: f64 = 2.0;
 /// Where the lattice starts, in cells. Lines at round or symmetric places then miss its corners.
-const START: [f64; 2] = [-0.381_966, -0.707_107];
+const START: [f64; 2] = [-0.381_966, -0.723_607];
 /// How far a point may lie from the chord that replaces it, in pixels.
 const TOLERANCE: f64 = 0.05;
 

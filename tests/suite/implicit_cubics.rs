@@ -1,6 +1,7 @@
 //! Implicit cubics, through the library and `explain --implicit`.
 
-use cuspid::algebra::{CubicKind, ImplicitCubic, ImplicitCurve};
+use cuspid::Shape;
+use cuspid::algebra::{CubicKind, ImplicitCubic, ImplicitCurve, Primitive, RationalCurve};
 use cuspid::explain::ExactCurve;
 use serde_json::{Value, json};
 
@@ -209,4 +210,49 @@ fn plots_show_repeated_lines_and_isolated_points() {
     assert_eq!(shown("y^2 = x^3 - x^2"), [true, true]);
     assert_eq!(shown("y^2 = x^3"), [true, false]);
     assert_eq!(shown("x^2 + y^2 + 1"), [false, false]);
+}
+
+#[test]
+fn an_implicitized_bezier_agrees_with_the_kernel() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    let mut seen = std::collections::BTreeSet::new();
+    for _ in 0..500 {
+        let reach = [1, 2, 1000][rng.usize(0..3)];
+        let control = [[(); 2]; 4].map(|p| p.map(|()| f64::from(rng.i32(-reach..=reach))));
+        let [[x0, x1, x2, x3], [y0, y1, y2, y3]] = [0, 1].map(|axis| {
+            let [a, b, c, d] = control.map(|point| point[axis]);
+            [a, 3.0 * (b - a), 3.0 * (a - 2.0 * b + c), d - a + 3.0 * (b - c)]
+        });
+        let Some(primitive) = Primitive::of_cubic(control) else { continue };
+        let [x, y] = [[x0, x1, x2, x3], [y0, y1, y2, y3]]
+            .map(|[a, b, c, d]| format!("({a}) + ({b})t + ({c})t^2 + ({d})t^3"));
+        let found =
+            RationalCurve::parse(&x, &y, "1").unwrap().implicitize().unwrap().cubic().unwrap();
+
+        let class = cuspid::classify_cubic(control);
+        let singular = found.singular_point.unwrap();
+        let name = if singular[2] == 0.0 { "explicit" } else { found.kind.name() };
+        assert_eq!(name, class.curve.name(), "{control:?}");
+        seen.insert(name);
+        let finite: Vec<_> =
+            found.real_inflections.iter().copied().filter(|p| p[2] == 1.0).collect();
+        let origin = if name == "explicit" { finite[0] } else { singular };
+        let [m31, m32] = primitive.matrix[2];
+        assert!(are_same(&[origin], &[[m31, m32, 1.0]], 1e-13), "{control:?}");
+
+        // The inflections are the simple roots of x′y″ − y′x″, of which the kernel has those in (0, 1).
+        let at =
+            |t: f64| [x0 + t * (x1 + t * (x2 + t * x3)), y0 + t * (y1 + t * (y2 + t * y3)), 1.0];
+        let [a, b, c] = [3.0 * (x2 * y3 - x3 * y2), 3.0 * (x1 * y3 - x3 * y1), x1 * y2 - x2 * y1];
+        let square = b * b - 4.0 * a * c;
+        let q = -(b + square.sqrt().copysign(b)) / 2.0;
+        let roots = [q / a, c / q].into_iter().filter(|t| square > 0.0 && t.is_finite());
+        assert!(are_same(&finite, &roots.map(at).collect::<Vec<_>>(), 1e-11), "{control:?}");
+        if matches!(class.shape, Shape::Inflection | Shape::TwoInflections) {
+            for t in [class.t0, class.t1].into_iter().flatten() {
+                assert!(finite.iter().any(|&p| are_same(&[p], &[at(t)], 1e-8)), "{control:?}");
+            }
+        }
+    }
+    assert_eq!(seen.len(), 4);
 }
