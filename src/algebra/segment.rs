@@ -23,7 +23,7 @@ pub(crate) fn discriminant<R: Ring>([a, b, c]: &[R; 3]) -> R {
 }
 
 impl Bezier {
-    /// For degrees up to 3.
+    /// For degrees up to 3; [`Self::classify_with_features`] takes any.
     pub(crate) fn classify(&self) -> Class {
         let flat = match &self.points[..] {
             [p0, p1, p2, p3] => {
@@ -53,31 +53,26 @@ impl Bezier {
             return Class::INVALID;
         }
 
-        let [h0, h1, h2] = double_point;
-        let (curve, singular) = match discriminant(double_point).cmp(&IBig::ZERO) {
-            Ordering::Less => (Curve::Acnode, None),
-            Ordering::Greater => {
+        let [h0, _, h2] = double_point;
+        let denominator = std::array::from_fn(|i| &self.points[i][2] * [1, 3, 3, 1][i]);
+        let curve = cubic_kind(double_point, &denominator);
+        let singular = match curve {
+            Curve::Acnode => None,
+            Curve::Crunode => {
                 // Each root at an end stands in for a change of sign.
                 let within = sign_changes(double_point)
                     + usize::from(h0.is_zero())
                     + usize::from(h2.is_zero());
-                let parameters = (within == 2).then(|| {
+                (within == 2).then(|| {
                     let (start, end) = (h0.is_zero().then_some(0.0), h2.is_zero().then_some(1.0));
                     let inside = Poly::from_blend(double_point).crossings_inside();
                     (Shape::Loop, start.into_iter().chain(inside).chain(end).collect())
-                });
-                (Curve::Crunode, parameters)
+                })
             }
-            Ordering::Equal => {
-                // The cusp is at (1−t) : t = −h1 : 2 h0, or at t = 0.
-                let (s, t): (IBig, IBig) =
-                    if h0.is_zero() { (IBig::ONE, IBig::ZERO) } else { (-h1, 2 * h0) };
-                let terms = weights().zip([1, 3, 3, 1]).enumerate();
-                let w: IBig =
-                    terms.map(|(i, (w, binomial))| w * binomial * s.pow(3 - i) * t.pow(i)).sum();
+            _ => {
+                let [s, t] = cusp_parameter(double_point);
                 let inside = Poly::from_blend(&[-t, s]).crossings_inside();
-                let curve = if w.is_zero() { Curve::Explicit } else { Curve::Cusp };
-                (curve, (!inside.is_empty()).then_some((Shape::Cusp, inside)))
+                (!inside.is_empty()).then_some((Shape::Cusp, inside))
             }
         };
         let inflections =
@@ -90,6 +85,24 @@ impl Bezier {
             _ => (Shape::Multiple, Vec::new()),
         };
         Class::with(curve, shape, &parameters)
+    }
+}
+
+/// The double root (1−t) : t of a Hessian: −h1 : 2 h0, or t = 0.
+fn cusp_parameter([h0, h1, _]: &[IBig; 3]) -> [IBig; 2] {
+    if h0.is_zero() { [IBig::ONE, IBig::ZERO] } else { [-h1, 2 * h0] }
+}
+
+/// From a true cubic's Hessian and denominator, both in the basis tⁱ(1−t)ⁿ⁻ⁱ or both in powers.
+pub(super) fn cubic_kind(double_point: &[IBig; 3], denominator: &[IBig; 4]) -> Curve {
+    match discriminant(double_point).cmp(&IBig::ZERO) {
+        Ordering::Less => Curve::Acnode,
+        Ordering::Greater => Curve::Crunode,
+        Ordering::Equal => {
+            let [s, t] = cusp_parameter(double_point);
+            let w: IBig = (0..4).map(|i| &denominator[i] * s.pow(3 - i) * t.pow(i)).sum();
+            if w.is_zero() { Curve::Explicit } else { Curve::Cusp }
+        }
     }
 }
 

@@ -13,7 +13,7 @@ use crate::exact::{IBig, Poly};
 use crate::plot::{Bounds, Canvas, Marker, Symbol, colour, decimal};
 use crate::segment::Curve;
 
-const INFLECTION: Marker =
+pub(super) const INFLECTION: Marker =
     Marker { name: "inflection", colour: colour::GREEN, symbol: Symbol::Diamond };
 const DOUBLE_POINT: Marker =
     Marker { name: "double point", colour: colour::RED, symbol: Symbol::Ring };
@@ -96,7 +96,7 @@ fn crossings(curve: &[Poly; 3], k: &[IBig; 4]) -> Vec<(f64, ExactPoint)> {
     roots.filter_map(|t| Some((t, point_at(curve, t)?))).collect()
 }
 
-fn parameter(t: f64, show: impl Fn(f64) -> String) -> String {
+pub(super) fn parameter(t: f64, show: impl Fn(f64) -> String) -> String {
     format!("t = {}", if t.is_finite() { show(t) } else { "∞".to_owned() })
 }
 

@@ -5,8 +5,8 @@ use dashu_ratio::RBig;
 
 use super::control::{Control, ExactPoint, float, integral, point_at};
 use crate::algebra::Bezier;
-use crate::exact::IBig;
 use crate::exact::dyadic::{approximate, bit_length};
+use crate::exact::{IBig, Poly};
 use crate::plot::Rational;
 use crate::segment::Point;
 
@@ -23,9 +23,14 @@ pub(super) struct Frame {
 
 impl Frame {
     pub fn around(control: &Control) -> Self {
-        let curve = control.bezier.reduced();
+        Self::along(&control.bezier, control.places.iter().flatten().cloned().collect())
+    }
+
+    /// Around `places` and a few points of the segment.
+    pub fn along(bezier: &Bezier, mut places: Vec<ExactPoint>) -> Self {
+        let curve = bezier.reduced();
         let samples = [0.25, 0.5, 0.75].into_iter().filter_map(|t| point_at(&curve, t));
-        let places: Vec<_> = control.places.iter().flatten().cloned().chain(samples).collect();
+        places.extend(samples);
         let origin = places.first().cloned().unwrap_or_default();
         let offsets = places.iter().flat_map(|[x, y]| [x - &origin[0], y - &origin[1]]);
         let exponents = offsets.filter(|offset| !offset.is_zero()).map(|offset| {
@@ -49,7 +54,8 @@ impl Frame {
 
     /// The same points in the same order, for drawing; the parameter may run at another pace.
     pub fn outline(&self, bezier: &Bezier) -> Rational {
-        let points = lowest_terms(&self.local_bezier(bezier)).points;
+        // At the roots of a common factor, rounding would leave only noise.
+        let points = bezier_of(&self.local_bezier(bezier).reduced()).points;
         let height = |point: &[IBig; 3]| point.iter().map(bit_length).max().unwrap_or(0) as i64;
         // Multiplying point i by rⁱ keeps the curve, and can make the two ends weigh alike.
         let degree = points.len() - 1;
@@ -77,9 +83,8 @@ impl Frame {
     }
 }
 
-/// Without any common factor, at whose roots rounding would leave only noise.
-fn lowest_terms(bezier: &Bezier) -> Bezier {
-    let curve = bezier.reduced();
+/// The curve from t = 0 to 1, at its own degree.
+pub(super) fn bezier_of(curve: &[Poly; 3]) -> Bezier {
     let degree = curve.iter().map(|poly| poly.degree()).max().unwrap_or(0);
     // Point i is Σ C(i, j) / C(n, j) · aⱼ.
     let point = |i: usize| {

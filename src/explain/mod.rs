@@ -83,7 +83,7 @@ impl ExactCurve {
     /// Runs every analysis that applies.
     ///
     /// # Errors
-    /// If the curve lies beyond the methods. No Bézier segment up to degree 3 does.
+    /// If the curve lies beyond the methods, or past the limit on work.
     pub fn explain(&self) -> Result<Explanation, Error> {
         let control = match &self.0 {
             Given::Control(control) => control,
@@ -91,12 +91,19 @@ impl ExactCurve {
             Given::Implicit(curve, region) => return implicit::explain(curve, region.as_ref()),
         };
         let frame = Frame::around(control);
-        let segment = segment::Segment::of(control, &frame);
+        let curve = control.bezier.polynomials();
+        let whole = (!curve[2].is_zero()).then(|| parametric::WholeCurve::of(&curve, &frame));
+        let mut whole = whole.transpose()?;
+        if let Some(whole) = &mut whole {
+            whole.is_quiet = control.bezier.degree() <= 3;
+        }
+        let segment = segment::Segment::of(control, &frame)?;
         let analyses = [
             shared(Some(segment)),
             shared(cubic::Cubic::of(&control.bezier, &frame)),
             shared(control.bezier.primitive()),
             shared(conic::ConicSection::of(&control.bezier, &frame)),
+            shared(whole),
         ];
         let analyses = analyses.into_iter().flatten().collect();
         Ok(Explanation { subtitle: control.to_string(), frame, analyses })

@@ -6,15 +6,17 @@ use super::account::{Account, number};
 use super::control::{Control, ExactPoint, float, point_at};
 use super::frame::Frame;
 use super::{Analysis, json_number};
+use crate::algebra::rational::Feature;
+use crate::error::Result;
 use crate::kernel::measures;
 use crate::plot::{Bounds, Canvas, Marker, Pen, Rational, Symbol, colour, decimal};
 use crate::segment::{Class, Curve, Point, Shape};
 
-const SEGMENT: Pen = Pen::solid("segment", colour::BLUE, 2.8);
-const REST: Pen = Pen::solid("whole curve", colour::MIST, 1.4);
+pub(super) const SEGMENT: Pen = Pen::solid("segment", colour::BLUE, 2.8);
+pub(super) const REST: Pen = Pen::solid("whole curve", colour::MIST, 1.4);
 const POLYGON: Pen = Pen::solid("controls", colour::GREY, 1.0).dashed("4 4");
 const COMB: Pen = Pen::solid("curvature", colour::SAND, 0.9);
-const END: Marker = Marker { name: "", colour: colour::BLUE, symbol: Symbol::Dot };
+pub(super) const END: Marker = Marker { name: "", colour: colour::BLUE, symbol: Symbol::Dot };
 const HANDLE: Marker = Marker { name: "", colour: colour::GREY, symbol: Symbol::Square };
 const TURN: Marker = Marker { name: "turn", colour: colour::RED, symbol: Symbol::Ring };
 
@@ -24,23 +26,27 @@ pub(super) struct Segment {
     frame: Frame,
     class: Class,
     /// The parameters of the shape, each with its point.
-    features: Vec<(f64, ExactPoint)>,
+    stops: Vec<(f64, ExactPoint)>,
+    features: Vec<(Feature, ExactPoint)>,
     size: Option<f64>,
     outline: Rational,
 }
 
 impl Segment {
-    pub fn of(control: &Control, frame: &Frame) -> Self {
-        let (class, curve) = (control.bezier.classify(), control.bezier.reduced());
+    pub fn of(control: &Control, frame: &Frame) -> Result<Self> {
+        let (class, features) = control.bezier.classify_with_features()?;
+        let curve = control.bezier.reduced();
+        let placed = |feature: Feature| Some((feature, point_at(&curve, feature.parameters().0)?));
         let parameters = [class.t0, class.t1].into_iter().flatten();
-        Self {
-            features: parameters.filter_map(|t| Some((t, point_at(&curve, t)?))).collect(),
+        Ok(Self {
+            features: features.into_iter().filter_map(placed).collect(),
+            stops: parameters.filter_map(|t| Some((t, point_at(&curve, t)?))).collect(),
             size: size(control, frame, class),
             outline: frame.outline(&control.bezier),
             control: control.clone(),
             frame: frame.clone(),
             class,
-        }
+        })
     }
 
     fn draw_polygon(&self, canvas: &mut Canvas) {
@@ -79,6 +85,14 @@ fn size(control: &Control, frame: &Frame, class: Class) -> Option<f64> {
     Some(frame.length(size)).filter(|size| !size.is_nan())
 }
 
+fn name(feature: Feature) -> &'static str {
+    match feature {
+        Feature::Inflection(_) => "inflection",
+        Feature::Reversal(_) => "cusp",
+        Feature::Crossing(..) => "crossing",
+    }
+}
+
 /// A title, and what the shape means.
 fn describe(shape: Shape) -> (&'static str, &'static str) {
     match shape {
@@ -109,9 +123,15 @@ impl Analysis for Segment {
         account.row("points", &self.control);
         account.row("curve", curve);
         account.row("shape", format!("{shape}: {}", describe(shape).1));
-        for (i, (t, point)) in self.features.iter().enumerate() {
+        for (i, (t, point)) in self.stops.iter().enumerate() {
             let place = account.place(point.each_ref().map(float));
             account.row(&format!("t{i}"), format!("{}, at {place}", number(*t)));
+        }
+        for (feature, point) in self.features.iter().filter(|_| shape == Shape::Multiple) {
+            let ((t, u), place) =
+                (feature.parameters(), account.place(point.each_ref().map(float)));
+            let again = u.map(|u| format!(" and {}", number(u))).unwrap_or_default();
+            account.row(name(*feature), format!("t = {}{again}, at {place}", number(t)));
         }
         if let Some(size) = self.size {
             account.row("size", number(size));
@@ -120,7 +140,12 @@ impl Analysis for Segment {
 
     fn member(&self) -> Option<(&'static str, Value)> {
         let coordinate =
-            |axis: usize| self.features.first().map(|(_, point)| json_number(float(&point[axis])));
+            |axis: usize| self.stops.first().map(|(_, point)| json_number(float(&point[axis])));
+        let feature = |(feature, point): &(Feature, ExactPoint)| {
+            let ((t, u), [x, y]) =
+                (feature.parameters(), point.each_ref().map(float).map(json_number));
+            json!({"kind": name(*feature), "t": t, "u": u, "x": x, "y": y})
+        };
         let columns = json!({
             "degree": self.control.bezier.degree(),
             "rational": self.control.is_rational(),
@@ -131,6 +156,7 @@ impl Analysis for Segment {
             "x": coordinate(0),
             "y": coordinate(1),
             "size": self.size,
+            "features": self.features.iter().map(feature).collect::<Value>(),
         });
         Some(("segment", columns))
     }
@@ -158,8 +184,9 @@ impl Analysis for Segment {
         }
         self.draw_polygon(canvas);
         if self.class.curve == Curve::Line {
-            for (t, point) in &self.features {
-                canvas.mark(self.frame.local(point), TURN, &format!("t = {}", decimal(*t, 3)));
+            for (feature, point) in &self.features {
+                let t = feature.parameters().0;
+                canvas.mark(self.frame.local(point), TURN, &format!("t = {}", decimal(t, 3)));
             }
         } else {
             canvas.comb(&self.outline, COMB);

@@ -58,6 +58,7 @@ fn a_loop_has_its_columns_and_a_primitive() {
     let wanted = json!({
         "degree": 3, "rational": false, "curve": "crunode", "shape": "loop",
         "t0": 0.5 - half, "t1": 0.5 + half, "x": 50, "y": 300.0 / 7.0, "size": size,
+    "features": [{"kind": "crossing", "t": 0.5 - half, "u": 0.5 + half, "x": 50, "y": 300.0 / 7.0}],
     });
     assert!(is_close(&found["segment"], &wanted), "{found}");
     assert!((75.0 - 300.0 / 7.0 - 1e-9..50.0).contains(&size.as_f64().unwrap()), "{size}");
@@ -133,7 +134,7 @@ fn errors_name_the_character_and_the_cause() {
         (&long, "at most 200 digits"),
         ("0,0 \x1b[2J", "▶\\u{1b}[2J"),
         ("0,0", "at least 2 points"),
-        ("0,0 1,1 2,0 3,1 4,0", "degree 4, and explain goes up to degree 3"),
+        (&"0,0 ".repeat(27), "degree 26, and explain goes up to degree 25"),
     ] {
         cuspid(&["explain", "--bezier", points]).assert_fails_with(message);
     }

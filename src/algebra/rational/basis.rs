@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use super::forms::{columns, degree, linear, power};
+use super::forms::{columns, degree, linear, power, reversed};
 use super::work::check_size;
 use crate::error::{Error, Result};
 use crate::exact::matrix::{determinant, null_space};
@@ -49,6 +49,42 @@ impl Basis {
             let line = |i| on(self.lines[k].each_ref().map(|poly| poly.coefficient(i)));
             (0..=self.degrees[k]).map(line).collect()
         })
+    }
+
+    /// The same curve at 1/t.
+    pub(super) fn reversed(&self) -> Self {
+        let turn = |polys: &[Poly; 3], degree| polys.each_ref().map(|poly| reversed(poly, degree));
+        let lines = [0, 1].map(|k| turn(&self.lines[k], self.degrees[k]));
+        Self { curve: turn(&self.curve, self.degree()), lines, degrees: self.degrees }
+    }
+
+    /// The paper's matrix (4), at w = 1.
+    pub fn implicitization_matrix(&self) -> Vec<Vec<Bivariate>> {
+        bezout(&self.coefficients(|line| {
+            Bivariate::from_terms([[1, 0], [0, 1], [0, 0]].into_iter().zip(line.map(IBig::clone)))
+        }))
+    }
+
+    /// p(s)·P(t) / (s − t) and q(s)·P(t) / (s − t), by powers of s. Their common roots are the
+    /// other parameters of the point P(t). For n ≥ 2.
+    pub(super) fn partners(&self) -> [Vec<Poly>; 2] {
+        let [a, b, c] = &self.curve;
+        self.coefficients(|[x, y, w]| &(&(a * x) + &(b * y)) + &(c * w)).map(|mut form| {
+            for i in (1..form.len() - 1).rev() {
+                form[i] = &form[i] + &(&linear(0, 1) * &form[i + 1]);
+            }
+            form.split_off(1)
+        })
+    }
+
+    /// Δ, whose roots are the parameters of the singular points. As a form it has degree
+    /// (n − 1)(n − 2). For n ≥ 2.
+    pub(super) fn conductor(&self) -> Poly {
+        let (n, forms) = (self.degree(), self.partners());
+        let value = |t: &IBig| {
+            determinant(bezout(&forms.each_ref().map(|f| f.iter().map(|c| c.at(t)).collect())))
+        };
+        Poly::interpolate((n - 1) * (n - 2), value).primitive()
     }
 
     /// The determinant of the implicitization matrix, primitive.

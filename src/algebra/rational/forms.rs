@@ -57,3 +57,24 @@ pub(super) fn columns(polys: &[Poly]) -> Vec<Vec<IBig>> {
     let row = |i| polys.iter().map(|poly| poly.coefficient(i).clone()).collect();
     (0..=degree(polys)).map(row).collect()
 }
+
+/// With t and u exchanged, so that t = ∞ comes to 0.
+pub(super) fn reversed(form: &Poly, degree: usize) -> Poly {
+    Poly::new((0..=degree).rev().map(|i| form.coefficient(i).clone()).collect())
+}
+
+/// How often t divides it.
+pub(super) fn zeros_at_start(poly: &Poly) -> usize {
+    poly.coefficients().iter().take_while(|c| c.is_zero()).count()
+}
+
+/// The tangent line, P × P′. Its entries vanish together just where the curve stops.
+pub(super) fn tangent(curve: &[Poly; 3]) -> [Poly; 3] {
+    cross(curve, &curve.each_ref().map(Poly::derivative))
+}
+
+/// det(P, P′, P″).
+pub(super) fn wronskian(curve: &[Poly; 3]) -> Poly {
+    let terms = tangent(curve).into_iter().zip(curve);
+    terms.fold(Poly::ZERO, |sum, (line, poly)| &sum + &(&line * &poly.derivative().derivative()))
+}

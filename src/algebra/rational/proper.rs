@@ -1,6 +1,6 @@
 //! From any parametrisation to one that passes almost every point once (Lüroth's theorem).
 
-use super::forms::{columns, cross, degree, gcd, linear, power, remove_content};
+use super::forms::{columns, cross, degree, gcd, linear, power, remove_content, zeros_at_start};
 use crate::exact::matrix::null_space;
 use crate::exact::{IBig, Poly};
 
@@ -67,7 +67,7 @@ fn simplest_pair(first: Poly, second: Poly) -> [Poly; 2] {
     let (high, low) =
         if first.degree() < second.degree() { (second, first) } else { (first, second) };
     let bottom = cancel(&low, &high, high.degree());
-    let lowest = bottom.coefficients().iter().take_while(|c| c.is_zero()).count();
+    let lowest = zeros_at_start(&bottom);
     [cancel(&high, &bottom, lowest), bottom]
 }
 

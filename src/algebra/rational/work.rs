@@ -22,3 +22,22 @@ pub(super) fn check_size(curve: &[Poly; 3]) -> Result<()> {
     }
     Ok(())
 }
+
+/// Products of 64-bit words in the steps whose length the input's size does not foretell: parting
+/// close roots, and the Smith form at repeated ones. Some tens of seconds.
+const WORD_PRODUCTS: u64 = 30_000_000_000;
+
+#[derive(Default)]
+pub(super) struct Work(u64);
+
+impl Work {
+    /// Counts `products` of numbers with these many bits.
+    pub fn spend(&mut self, products: usize, bits: [usize; 2]) -> Result<()> {
+        let [a, b] = bits.map(|bits| bits as u64 / 64 + 6);
+        self.0 = self.0.saturating_add((products as u64).saturating_mul(a * b));
+        if self.0 > WORD_PRODUCTS {
+            return Err(Error::usage("its singular points take more work than the limit allows"));
+        }
+        Ok(())
+    }
+}

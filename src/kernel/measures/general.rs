@@ -2,6 +2,7 @@
 
 use crate::algebra::Bezier;
 use crate::algebra::primitive::ratio;
+use crate::algebra::rational::Feature;
 use crate::exact::IBig;
 use crate::exact::dyadic::{bit_length, power_of_two};
 use crate::segment::Point;
@@ -12,16 +13,6 @@ const TOLERANCE: f64 = power_of_two(-36);
 const NOISE: f64 = power_of_two(-50);
 /// or after this many halvings, which is enough to reach any parameter that f64 holds.
 const MOST_HALVINGS: usize = 4096;
-
-/// A feature of a segment, by its parameters.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Feature {
-    Inflection(f64),
-    /// A cusp, or a turn of a fold.
-    Reversal(f64),
-    /// The earlier parameter first.
-    Crossing(f64, f64),
-}
 
 /// `[x, y, size]` for each of `features`, which are all that a valid segment has, in any order.
 /// A coordinate too large for f64 is NaN, and such a size is `f64::MAX`.

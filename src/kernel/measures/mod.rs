@@ -4,10 +4,11 @@ mod closed;
 mod general;
 
 use closed::{Inflections, Loop};
-pub(crate) use general::{Feature, measure};
+pub(crate) use general::measure;
 
 use super::dense::{Formula, map_rows};
 use super::primitive::is_polynomial;
+use crate::algebra::rational::Feature;
 use crate::segment::{Class, ClassView, Point, Segments, Shape, are_uniform};
 use crate::simd::Simd;
 

@@ -1,0 +1,162 @@
+//! The singular points of a whole curve, as callers see them.
+
+use std::cmp::{Ordering, Reverse};
+
+use super::basis::Basis;
+use super::forms::power;
+use super::points::{Nodes, Parameter, real_points};
+use super::proper::Proper;
+use super::smith::{Branches, branches};
+use super::work::Work;
+use crate::error::Result;
+use crate::exact::Poly;
+
+/// Every singular point of a rational curve.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct RationalSingularities {
+    /// dᵣ from the Smith form, for each order r from 2 to n − μ.
+    pub factors: Vec<SingularityFactor>,
+    /// Each dᵣ without the parameters of points of higher order.
+    pub modified_factors: Vec<SingularityFactor>,
+    /// The real ones: the highest order first, and then by x and y.
+    pub points: Vec<RationalSingularPoint>,
+    /// How many others there are.
+    pub non_real: usize,
+    /// The sum of the others' delta invariants.
+    pub non_real_delta: usize,
+}
+
+/// A form whose roots are parameters of singular points.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SingularityFactor {
+    /// The r of dᵣ.
+    pub order: usize,
+    /// A primitive polynomial in t.
+    pub polynomial: String,
+    /// Its coefficients, from the constant term up.
+    pub coefficients: Vec<String>,
+    /// How often t = ∞ is a root.
+    pub infinity_multiplicity: usize,
+}
+
+/// A real singular point.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct RationalSingularPoint {
+    /// (x, y, 1), or at infinity (x, y, 0) with the larger coordinate 1.
+    pub point: [f64; 3],
+    /// How many parameters reach it, complex and repeated ones included.
+    pub order: usize,
+    /// How many double points it counts for.
+    pub delta: usize,
+    /// Whether its tangents all differ.
+    pub ordinary: bool,
+    /// Ascending, repeated by multiplicity, and perhaps infinite. An isolated point has none.
+    pub real_parameters: Vec<f64>,
+    /// The monic polynomial of its finite parameters, from the constant term up.
+    pub inversion_formula: Vec<f64>,
+    /// The same as a primitive polynomial in t, where it shows without factoring.
+    pub exact_inversion_formula: Option<String>,
+    /// Whether the given t from 0 to 1 reaches two of its parameters, or a repeated one.
+    pub on_unit_segment: bool,
+}
+
+impl Proper {
+    pub fn singularities(&self, basis: &Basis) -> Result<RationalSingularities> {
+        let n = basis.degree();
+        if n < 3 {
+            return Ok(RationalSingularities::default());
+        }
+        let work = &mut Work::default();
+        let branches = branches(basis, &basis.conductor(), work)?;
+        let points = real_points(&self.curve, &branches, Nodes::All, work)?;
+        let mut points: Vec<_> = points.iter().map(|point| self.describe(point)).collect();
+        let key = |point: &RationalSingularPoint| (Reverse(point.order), point.point);
+        points.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal));
+
+        let orders = 2..=basis.degrees[1];
+        let of_order = |r: usize| branches.iter().filter(move |branches| branches.order() == r);
+        let count = |r| of_order(r).map(Branches::weight).sum::<usize>() / r;
+        let conductor = |b: &Branches| b.weight() / b.multiplicity * b.conductor();
+        let delta = branches.iter().map(conductor).sum::<usize>() / 2;
+        Ok(RationalSingularities {
+            factors: orders.clone().map(|r| factor(r, branches.iter())).collect(),
+            modified_factors: orders.clone().map(|r| factor(r, of_order(r))).collect(),
+            non_real: orders.map(count).sum::<usize>() - points.len(),
+            non_real_delta: delta - points.iter().map(|point| point.delta).sum::<usize>(),
+            points,
+        })
+    }
+
+    fn describe(&self, parameters: &[Parameter]) -> RationalSingularPoint {
+        let Parameter { branches, image, .. } = &parameters[0];
+        let order = branches.order();
+        let is_finite = !image[2].may_be_zero();
+        let is_steep = image[0].may_be_zero() || image[1].ratio(&image[0]).abs() > 1.0;
+        let unit = &image[if is_finite { 2 } else { usize::from(is_steep) }];
+
+        let repeated =
+            || parameters.iter().flat_map(|p| std::iter::repeat_n(p, p.branches.multiplicity));
+        let mut real_parameters: Vec<f64> =
+            repeated().filter(|p| p.is_real()).map(|p| p.value()[0]).collect();
+        real_parameters.sort_by(f64::total_cmp);
+        let finite = || repeated().filter(|p| p.branches.factor.is_some());
+        RationalSingularPoint {
+            point: image.each_ref().map(|coordinate| coordinate.ratio(unit)),
+            order,
+            delta: parameters.iter().map(|p| p.branches.conductor()).sum::<usize>() / 2,
+            ordinary: parameters.iter().all(|p| p.branches.conductor() == order - 1),
+            real_parameters,
+            inversion_formula: monic(finite().map(Parameter::value)),
+            exact_inversion_formula: exact_formula(parameters, finite().count()),
+            on_unit_segment: repeated().filter(|p| self.first_visit(p).is_some()).count() >= 2,
+        }
+    }
+}
+
+fn factor<'a>(order: usize, branches: impl Iterator<Item = &'a Branches>) -> SingularityFactor {
+    let (mut product, mut infinity_multiplicity) = (Poly::constant(1), 0);
+    for Branches { factor, exponents, .. } in branches {
+        let exponent = exponents.get(order).copied().unwrap_or(0);
+        match factor {
+            Some(factor) => product = &product * &power(factor, exponent),
+            None => infinity_multiplicity = exponent,
+        }
+    }
+    let coefficients = product.coefficients().iter().map(ToString::to_string).collect();
+    SingularityFactor {
+        order,
+        polynomial: product.to_string(),
+        coefficients,
+        infinity_multiplicity,
+    }
+}
+
+/// The roots come in conjugate pairs.
+fn monic(roots: impl Iterator<Item = [f64; 2]>) -> Vec<f64> {
+    let mut product = vec![[1.0, 0.0]];
+    for [a, b] in roots {
+        product.insert(0, [0.0; 2]);
+        for i in 1..product.len() {
+            let ([c, d], [re, im]) = (product[i], product[i - 1]);
+            product[i - 1] = [re - (a * c - b * d), im - (a * d + b * c)];
+        }
+    }
+    product.into_iter().map(|[re, _]| re + 0.0).collect()
+}
+
+/// If the point has every root of the factors from which its parameters come.
+fn exact_formula(parameters: &[Parameter], degree: usize) -> Option<String> {
+    let mut factors: Vec<_> = parameters
+        .iter()
+        .filter_map(|p| Some((p.branches.factor.as_ref()?, p.branches.multiplicity)))
+        .collect();
+    factors.dedup();
+    let is_whole =
+        factors.iter().map(|(factor, times)| factor.degree() * times).sum::<usize>() == degree;
+    let multiply =
+        |product: Poly, &(factor, times): &(&Poly, usize)| &product * &power(factor, times);
+    is_whole.then(|| factors.iter().fold(Poly::constant(1), multiply).to_string())
+}
