@@ -47,3 +47,11 @@ pub(crate) const COEFFICIENT_BITS: usize = 4096;
 
 /// Products of terms in multiplying an expression out. `(x + y + 1)^25` takes 12,000.
 pub(crate) const EXPANSION_STEPS: usize = 500_000;
+
+/// The fifth power of a rational curve's degree, times the bits in its largest coefficient.
+/// Resultants take most of the time, and it grows a little slower than the square of this.
+pub(crate) const CURVE_SIZE: u64 = 400_000_000;
+
+/// Products of 64-bit words in the steps whose length the input's size does not foretell: parting
+/// close roots, and the Smith form at repeated ones. Some tens of seconds.
+pub(crate) const WORD_PRODUCTS: u64 = 30_000_000_000;

@@ -3,10 +3,7 @@
 use super::forms::{blend, degree, height};
 use crate::error::{Error, Result};
 use crate::exact::Poly;
-
-/// The fifth power of a rational curve's degree, times the bits in its largest coefficient.
-/// Resultants take most of the time, and it grows a little slower than the square of this.
-const CURVE_SIZE: u64 = 400_000_000;
+use crate::limits::{CURVE_SIZE, WORD_PRODUCTS};
 
 /// Refuses a curve whose resultants would take minutes.
 pub(super) fn check_size(curve: &[Poly; 3]) -> Result<()> {
@@ -22,10 +19,6 @@ pub(super) fn check_size(curve: &[Poly; 3]) -> Result<()> {
     }
     Ok(())
 }
-
-/// Products of 64-bit words in the steps whose length the input's size does not foretell: parting
-/// close roots, and the Smith form at repeated ones. Some tens of seconds.
-const WORD_PRODUCTS: u64 = 30_000_000_000;
 
 #[derive(Default)]
 pub(super) struct Work(u64);
