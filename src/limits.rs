@@ -55,3 +55,10 @@ pub(crate) const CURVE_SIZE: u64 = 400_000_000;
 /// Products of 64-bit words in the steps whose length the input's size does not foretell: parting
 /// close roots, and the Smith form at repeated ones. Some tens of seconds.
 pub(crate) const WORD_PRODUCTS: u64 = 30_000_000_000;
+
+/// The squared degree of a resultant of two curves, times the bits in its coefficients. It admits
+/// degree 10 with one-digit coefficients, and degree 4 with 500 digits.
+pub(crate) const ELIMINATION_SIZE: u64 = 4_000_000;
+
+/// Points, times the cube of the unknowns, times the bits in a condition. It admits degree 10.
+pub(crate) const FIT_SIZE: u64 = 2_000_000_000;

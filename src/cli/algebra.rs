@@ -1,8 +1,236 @@
 //! `cuspid algebra`
 
-#[derive(clap::Args)]
-pub(super) struct Arguments {}
+use std::ffi::OsString;
 
-pub(super) fn run(_: &Arguments) -> crate::error::Result<super::Status> {
-    todo!()
+use serde_json::{Value, json};
+
+use super::{Status, terminal};
+use crate::algebra::{self, ImplicitCurve};
+use crate::error::{Error, Result};
+use crate::explain::ExactCurve;
+use crate::plot::decimal;
+
+/// Intersect, parametrize, implicitize and fit curves, exactly
+#[derive(clap::Args)]
+#[command(after_help = r#"Examples:
+  cuspid algebra singular "y^2 = x^3 + x^2"
+  cuspid algebra genus "x^4 + y^2 = 1"
+  cuspid algebra intersect "x^2 + y^2 = 1" "y = x^2 - 1" --json
+  cuspid algebra discriminant "a*t^2 + b*t + c"
+  cuspid algebra parametrize "x^2 + y^2 = 2x" --point 0,0
+  cuspid algebra implicitize "t^2 - 1" "t^3 - t" 1
+  cuspid algebra fit --circle 1,1 2,4 5,3"#)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    operation: Operation,
+
+    /// Print one JSON object
+    #[arg(long, global = true)]
+    json: bool,
+}
+
+#[derive(clap::Subcommand)]
+enum Operation {
+    /// Find a curve's singular points and their kinds
+    Singular {
+        /// Such as "y^2 = x^3 + x^2"
+        equation: String,
+    },
+    /// Tell whether a curve is irreducible, and its genus
+    Genus {
+        /// Such as "x^4 + y^2 = 1"
+        equation: String,
+    },
+    /// Find where two curves meet, with multiplicities
+    Intersect {
+        /// Such as "x^2 + y^2 = 1"
+        first: String,
+        /// Such as "y = x^2 - 1"
+        second: String,
+    },
+    /// Take the discriminant of a polynomial
+    Discriminant {
+        /// Such as "a*t^2 + b*t + c"
+        polynomial: String,
+        /// The letter to eliminate [default: t, y or x, whichever occurs]
+        variable: Option<char>,
+    },
+    /// Write a line, a conic or a singular cubic as rational functions of t
+    Parametrize {
+        /// Such as "x^2 + y^2 = 2x"
+        equation: String,
+        /// A point on the conic to start from, such as 0,0
+        #[arg(long, value_name = "X,Y")]
+        point: Option<String>,
+    },
+    /// Find the equation of a parametric curve
+    Implicitize {
+        /// X, Y and optionally W as polynomials in t; or Bézier points, in one argument
+        #[arg(required_unless_present = "bezier", num_args = 1..=3)]
+        curve: Vec<String>,
+        /// Bézier points, such as "0,0 1,2 2,0"
+        #[arg(long, value_name = "POINTS", conflicts_with = "curve")]
+        bezier: Option<String>,
+        /// One weight for each Bézier point
+        #[arg(long)]
+        weights: Option<String>,
+    },
+    /// Find the curve or circle through some points
+    Fit {
+        /// Such as 0,0 2,0 3,2 1,3 -1,1
+        #[arg(required = true)]
+        points: Vec<String>,
+        /// The curve's degree [default: the lowest that fits any so many points]
+        #[arg(long)]
+        degree: Option<usize>,
+        /// Fit a circle
+        #[arg(long, conflicts_with = "degree")]
+        circle: bool,
+    },
+}
+
+/// An equation or point may start with `-`. As a typeset minus, which the parser takes too, it is
+/// no flag, and flags may still follow it.
+pub(super) fn shield_minus_signs(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    if arguments.get(1).is_some_and(|command| command == "algebra") {
+        for argument in &mut arguments {
+            let rest = argument.to_str().and_then(|text| text.strip_prefix('-'));
+            if let Some(rest) = rest.filter(|rest| !rest.starts_with('-') && *rest != "h") {
+                *argument = format!("\u{2212}{rest}").into();
+            }
+        }
+    }
+    arguments
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Status> {
+    let answer = answer(&arguments.operation)?;
+    let line = |(key, value): &(&str, Value)| {
+        let values = match value {
+            Value::Array(values) if values.first().is_some_and(Value::is_object) => {
+                values.iter().map(words).collect()
+            }
+            _ => vec![words(value)],
+        };
+        format!("{:<25}{}\n", key.replace('_', " "), values.join(&format!("\n{:25}", "")))
+    };
+    terminal::print(&match arguments.json {
+        true => format!("{}\n", answer.into_iter().collect::<Value>()),
+        false => answer.iter().map(line).collect(),
+    })?;
+    Ok(Status::Done)
+}
+
+/// A value for people, with an object's point first.
+fn words(value: &Value) -> String {
+    match value {
+        Value::Null => "none".into(),
+        Value::Bool(truth) => if *truth { "yes" } else { "no" }.into(),
+        Value::Number(number) => decimal(number.as_f64().unwrap_or(f64::NAN), 12),
+        Value::String(text) => text.clone(),
+        Value::Array(values) if values.is_empty() => "none".into(),
+        Value::Array(values) => {
+            format!("({})", values.iter().map(words).collect::<Vec<_>>().join(", "))
+        }
+        Value::Object(members) => {
+            let rest = members.iter().rev().filter(|(key, _)| *key != "point");
+            rest.fold(words(&value["point"]), |text, (key, value)| {
+                format!("{text}  {key} {}", words(value))
+            })
+        }
+    }
+}
+
+fn answer(operation: &Operation) -> Result<Vec<(&'static str, Value)>> {
+    let curve =
+        |text: &str, name: &str| text.parse::<ImplicitCurve>().map_err(|error| error.at(name));
+    let equation_of = |curve: Option<ImplicitCurve>| json!(curve.map(|curve| curve.to_string()));
+    Ok(match operation {
+        Operation::Singular { equation } => {
+            let found = curve(equation, "equation")?.singular_points()?;
+            let points = found.real_points.iter().map(|p| {
+                json!({"point": p.point, "type": p.kind.name(), "multiplicity": p.multiplicity, "milnor": p.milnor, "tangents": p.tangents})
+            });
+            vec![
+                ("real_points", points.collect()),
+                ("non_real_points", found.non_real_points.into()),
+            ]
+        }
+        Operation::Genus { equation } => {
+            let found = curve(equation, "equation")?.genus()?;
+            vec![("irreducible", found.irreducible.into()), ("genus", found.genus.into())]
+        }
+        Operation::Intersect { first, second } => {
+            let found =
+                curve(first, "first equation")?.intersect(&curve(second, "second equation")?)?;
+            let points = found
+                .real_points
+                .iter()
+                .map(|p| json!({"point": p.point, "multiplicity": p.multiplicity}));
+            vec![
+                ("common_component", equation_of(found.common_component)),
+                ("real_points", points.collect()),
+                ("non_real", found.non_real.into()),
+                ("at_infinity", found.at_infinity.into()),
+                ("resultant_eliminating_x", found.resultant_eliminating_x.into()),
+                ("resultant_eliminating_y", found.resultant_eliminating_y.into()),
+            ]
+        }
+        Operation::Discriminant { polynomial, variable } => {
+            let found = algebra::discriminant_of(polynomial, *variable)?;
+            let mut answer = vec![
+                ("variable", json!(found.variable)),
+                ("resultant", found.resultant.into()),
+                ("discriminant", found.discriminant.into()),
+            ];
+            answer.extend(
+                found.resultant_real_roots.map(|roots| ("resultant_real_roots", roots.into())),
+            );
+            answer
+        }
+        Operation::Parametrize { equation, point } => {
+            let found = curve(equation, "equation")?.parametrize(point.as_deref())?;
+            let mut answer = vec![
+                ("over_rationals", found.curve.is_some().into()),
+                ("over_reals", found.over_reals.into()),
+            ];
+            let polynomials =
+                found.curve.iter().flat_map(|curve| curve.polynomials().map(Value::from));
+            answer.extend(["x", "y", "w"].into_iter().zip(polynomials));
+            answer
+        }
+        Operation::Implicitize { curve, bezier, weights } => {
+            let given = match (&curve[..], weights.as_deref()) {
+                ([x, y, w @ ..], None) => {
+                    ExactCurve::parametric(x, y, w.first().map_or("1", String::as_str))
+                }
+                ([_, _, ..], Some(_)) => Err(Error::usage("--weights goes with Bézier points")),
+                (points, weights) => ExactCurve::bezier(
+                    points.first().or(bezier.as_ref()).map_or("", String::as_str),
+                    weights,
+                ),
+            };
+            vec![(
+                "equation",
+                equation_of(given?.to_rational().map(|curve| curve.implicitize()).transpose()?),
+            )]
+        }
+        Operation::Fit { points, degree, circle } => {
+            let points = points.join(" ");
+            let found = if *circle {
+                algebra::fit_circle(&points)
+            } else {
+                algebra::fit_curve(&points, *degree)
+            }?;
+            let mut answer =
+                vec![("nullity", found.nullity.into()), ("equation", equation_of(found.curve))];
+            answer.extend(
+                circle
+                    .then(|| [("center", json!(found.center)), ("radius", json!(found.radius))])
+                    .into_iter()
+                    .flatten(),
+            );
+            answer
+        }
+    })
 }

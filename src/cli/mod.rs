@@ -35,8 +35,10 @@ enum Status {
 /// Runs the `cuspid` command in this process, and returns its exit status.
 ///
 /// `arguments` starts with the program's name, as [`std::env::args_os`] does.
-pub fn run_command(arguments: impl IntoIterator<Item: Into<OsString> + Clone>) -> u8 {
-    let command = match Command::try_parse_from(arguments) {
+pub fn run_command(arguments: impl IntoIterator<Item: Into<OsString>>) -> u8 {
+    let command = match Command::try_parse_from(algebra::shield_minus_signs(
+        arguments.into_iter().map(Into::into).collect(),
+    )) {
         Ok(command) => command,
         Err(refusal) => {
             // Help goes to a pipe that may be closed.

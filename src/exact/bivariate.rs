@@ -1,6 +1,5 @@
 //! Polynomials in x and y over the integers.
 
-use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
 
 use super::{IBig, Poly};
@@ -79,32 +78,6 @@ impl Bivariate {
         terms
     }
 
-    /// As the parser reads it, with these names for x and y: `x^3 - 2*x*y + 1`.
-    fn written_in(&self, names: [&str; 2]) -> String {
-        let mut text = String::new();
-        for (powers, coefficient) in self.printed_terms() {
-            let digits = coefficient.to_string();
-            let size = digits.trim_start_matches('-');
-            let variables = names.iter().zip(powers).filter(|&(_, power)| power > 0);
-            let mut factors: Vec<String> = variables
-                .map(
-                    |(name, power)| {
-                        if power == 1 { (*name).to_owned() } else { format!("{name}^{power}") }
-                    },
-                )
-                .collect();
-            if size != "1" || factors.is_empty() {
-                factors.insert(0, size.to_owned());
-            }
-            text += match (text.is_empty(), digits.starts_with('-')) {
-                (true, negative) => ["", "-"][usize::from(negative)],
-                (false, negative) => [" + ", " - "][usize::from(negative)],
-            };
-            text += &factors.join("*");
-        }
-        if text.is_empty() { "0".to_owned() } else { text }
-    }
-
     fn zip_with(&self, other: &Self, combine: fn(&Poly, &Poly) -> Poly) -> Self {
         Self::new(
             (0..self.0.len().max(other.0.len()))
@@ -118,19 +91,6 @@ impl From<Poly> for Bivariate {
     /// As a polynomial in x.
     fn from(poly: Poly) -> Self {
         Self::new(vec![poly])
-    }
-}
-
-impl fmt::Display for Bivariate {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.written_in(["x", "y"]))
-    }
-}
-
-/// In the variable t.
-impl fmt::Display for Poly {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&Bivariate::from(self.clone()).written_in(["t", ""]))
     }
 }
 

@@ -3,13 +3,16 @@
 mod algebraic;
 mod bivariate;
 pub(crate) mod dyadic;
+mod elimination;
 pub(crate) mod matrix;
 mod poly;
 mod ring;
 mod roots;
+pub(crate) mod sparse;
 
 pub(crate) use bivariate::Bivariate;
 pub(crate) use dashu_int::IBig;
 pub(crate) use poly::Poly;
 pub(crate) use ring::Ring;
 pub(crate) use roots::{Root, sign_changes};
+pub(crate) use sparse::Sparse;

@@ -104,9 +104,9 @@ impl Poly {
         rest.iter().all(IBig::is_zero).then_some(Self(quotient))
     }
 
-    /// The quotient by a primitive factor.
+    /// The quotient by a factor that divides over the integers, as any primitive one does.
     pub fn without(&self, factor: &Self) -> Self {
-        self.try_divide(factor).expect("a primitive factor divides exactly")
+        self.try_divide(factor).expect("the factor divides exactly")
     }
 
     /// The primitive greatest common divisor.

@@ -80,6 +80,17 @@ impl ExactCurve {
         Ok(Self(Given::Implicit(equation.parse()?, region)))
     }
 
+    /// The whole curve, unless it was given by an equation.
+    pub(crate) fn to_rational(&self) -> Option<RationalCurve> {
+        match &self.0 {
+            Given::Control(control) => {
+                Some(RationalCurve { polynomials: control.bezier.polynomials() })
+            }
+            Given::Parametric(curve) => Some(curve.clone()),
+            Given::Implicit(..) => None,
+        }
+    }
+
     /// Runs every analysis that applies.
     ///
     /// # Errors

@@ -5,15 +5,26 @@ use dashu_int::ops::{Gcd, UnsignedAbs};
 use super::Cursor;
 use crate::error::Result;
 use crate::exact::dyadic::bit_length;
-use crate::exact::{Bivariate, IBig, Poly};
+use crate::exact::sparse::slot;
+use crate::exact::{Bivariate, IBig, Poly, Sparse};
 use crate::limits::{BRACKET_DEPTH, COEFFICIENT_BITS, DEGREE, EXPANSION_STEPS};
 
+const LETTERS: &str = "abcdefghijklmnopqrstuvwxyz";
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 /// A polynomial in x and y, or the difference of two with `=` between them, as a numerator and a
 /// positive denominator.
 pub(crate) fn equation(text: &str) -> Result<(Bivariate, IBig)> {
-    let mut parser = Parser::new(text, &['x', 'y']);
+    difference(text, "xy").map(|(numerator, scale)| (numerator.to_bivariate(['x', 'y']), scale))
+}
+
+/// As [`equation`], in any letters.
+pub(crate) fn polynomial(text: &str) -> Result<(Sparse, IBig)> {
+    difference(text, LETTERS)
+}
+
+fn difference(text: &str, variables: &'static str) -> Result<(Sparse, IBig)> {
+    let mut parser = Parser::new(text, variables);
     let mut side = parser.sum()?;
     if parser.cursor.eat('=') {
         parser.cursor.eat('=');
@@ -21,26 +32,25 @@ pub(crate) fn equation(text: &str) -> Result<(Bivariate, IBig)> {
         side = parser.add(&side, &right.negated())?;
     }
     parser.end()?;
-    let scale = side.denominator.row(0).coefficient(0).clone();
-    Ok((side.numerator, scale))
+    Ok((side.numerator, side.denominator.terms().map(|(_, coefficient)| coefficient).sum()))
 }
 
 /// The numerator and denominator of a rational function of t.
 pub(crate) fn function(text: &str) -> Result<[Poly; 2]> {
-    let mut parser = Parser::new(text, &['t']);
+    let mut parser = Parser::new(text, "t");
     let Quotient { numerator, denominator } = parser.sum()?;
     parser.end()?;
-    Ok([numerator, denominator].map(|poly| poly.row(0).clone()))
+    Ok([numerator, denominator].map(|poly| poly.to_bivariate(['t', 'u']).row(0).clone()))
 }
 
 struct Quotient {
-    numerator: Bivariate,
-    denominator: Bivariate,
+    numerator: Sparse,
+    denominator: Sparse,
 }
 
 impl Quotient {
-    fn whole(numerator: Bivariate) -> Self {
-        Self { numerator, denominator: Bivariate::constant(1) }
+    fn whole(numerator: Sparse) -> Self {
+        Self { numerator, denominator: Sparse::constant(1) }
     }
 
     fn negated(self) -> Self {
@@ -50,13 +60,13 @@ impl Quotient {
 
 struct Parser<'a> {
     cursor: Cursor<'a>,
-    variables: &'static [char],
+    variables: &'static str,
     depth: usize,
     steps: usize,
 }
 
 impl<'a> Parser<'a> {
-    fn new(text: &'a str, variables: &'static [char]) -> Self {
+    fn new(text: &'a str, variables: &'static str) -> Self {
         Self { cursor: Cursor::new(text), variables, depth: 0, steps: 0 }
     }
 
@@ -119,7 +129,7 @@ impl<'a> Parser<'a> {
         }
         let mut power = self.atom()?;
         if let Some(exponent) = self.exponent()? {
-            let base = std::mem::replace(&mut power, Quotient::whole(Bivariate::constant(1)));
+            let base = std::mem::replace(&mut power, Quotient::whole(Sparse::constant(1)));
             for _ in 0..exponent {
                 power = self.multiply(&power, &base)?;
             }
@@ -173,17 +183,22 @@ impl<'a> Parser<'a> {
         }
         if matches!(self.next(), Some('0'..='9' | '.')) {
             let (numerator, denominator) = self.cursor.decimal()?.into_parts();
-            return self.reduced(Bivariate::constant(numerator), Bivariate::constant(denominator));
+            return self.reduced(Sparse::constant(numerator), Sparse::constant(denominator));
         }
-        for (index, &name) in self.variables.iter().enumerate() {
-            if self.cursor.eat(name) || self.cursor.eat(name.to_ascii_uppercase()) {
-                return Ok(Quotient::whole(Bivariate::from_terms([(
-                    [1 - index, index],
+        for name in self.variables.chars() {
+            if self.cursor.eat(name)
+                || (self.variables != LETTERS && self.cursor.eat(name.to_ascii_uppercase()))
+            {
+                return Ok(Quotient::whole(Sparse::from_terms([(
+                    std::array::from_fn(|i| u16::from(i == slot(name))),
                     IBig::ONE,
                 )])));
             }
         }
-        let names: String = self.variables.iter().map(|name| format!(", {name}")).collect();
+        let names: String = match self.variables {
+            LETTERS => ", a letter".into(),
+            few => few.chars().map(|name| format!(", {name}")).collect(),
+        };
         Err(self.cursor.expected(format!("a number{names} or a bracket")))
     }
 
@@ -203,17 +218,19 @@ impl<'a> Parser<'a> {
         self.reduced(numerator, denominator)
     }
 
-    fn expand(&mut self, a: &Bivariate, b: &Bivariate) -> Result<Bivariate> {
+    fn expand(&mut self, a: &Sparse, b: &Sparse) -> Result<Sparse> {
         self.within(a.degree() + b.degree(), DEGREE, "for the degree")?;
-        self.steps += 16 + a.terms().count() * b.terms().count();
+        self.steps += 16 + a.terms().len() * b.terms().len();
         self.within(self.steps, EXPANSION_STEPS, "steps to multiply out")?;
         Ok(a * b)
     }
 
     /// Cancels the numbers that both share, and makes the denominator's last term positive.
-    fn reduced(&mut self, numerator: Bivariate, denominator: Bivariate) -> Result<Quotient> {
-        let last =
-            denominator.terms().last().map_or(IBig::ONE, |(_, coefficient)| coefficient.clone());
+    fn reduced(&mut self, numerator: Sparse, denominator: Sparse) -> Result<Quotient> {
+        let last = denominator
+            .terms()
+            .next_back()
+            .map_or(IBig::ONE, |(_, coefficient)| coefficient.clone());
         let coefficients =
             || numerator.terms().chain(denominator.terms()).map(|(_, coefficient)| coefficient);
         let common = last.signum()
@@ -222,9 +239,8 @@ impl<'a> Parser<'a> {
         self.within(longest, COEFFICIENT_BITS, "bits in a coefficient")?;
         self.steps += coefficients().count() * (1 + longest / 64);
         self.within(self.steps, EXPANSION_STEPS, "steps to multiply out")?;
-        let [numerator, denominator] = [&numerator, &denominator].map(|poly| {
-            Bivariate::from_terms(poly.terms().map(|(powers, c)| (powers, c / &common)))
-        });
+        let [numerator, denominator] = [&numerator, &denominator]
+            .map(|poly| Sparse::from_terms(poly.terms().map(|(powers, c)| (*powers, c / &common))));
         Ok(Quotient { numerator, denominator })
     }
 

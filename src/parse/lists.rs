@@ -4,6 +4,7 @@ use dashu_ratio::RBig;
 
 use super::Cursor;
 use crate::error::Result;
+use crate::exact::IBig;
 
 /// `1,2,1`, `1 2 1` or `[1, 2, 1]`.
 pub(crate) fn numbers(text: &str) -> Result<Vec<RBig>> {
@@ -28,6 +29,15 @@ pub(crate) fn points<const N: usize>(text: &str) -> Result<Vec<[RBig; N]>> {
             && !pair[1].starts_with([',', ';', '/', ')', ']'])
     });
     cursor.list(closer, |cursor| cursor.point(spaced))
+}
+
+/// Points as [`points`] reads them, each as (x w, y w, w) in integers.
+pub(crate) fn homogeneous_points(text: &str) -> Result<Vec<[IBig; 3]>> {
+    let clear = |[x, y]: [RBig; 2]| {
+        let w = IBig::from(x.denominator() * (&y * x.denominator()).denominator());
+        [(x * &w).into_parts().0, (y * &w).into_parts().0, w]
+    };
+    Ok(points(text)?.into_iter().map(clear).collect())
 }
 
 impl Cursor<'_> {

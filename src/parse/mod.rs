@@ -6,8 +6,8 @@ mod number;
 
 use std::fmt::Display;
 
-pub(crate) use expression::{equation, function};
-pub(crate) use lists::{numbers, points};
+pub(crate) use expression::{equation, function, polynomial};
+pub(crate) use lists::{homogeneous_points, numbers, points};
 
 use crate::error::{Error, Result};
 

@@ -1,0 +1,74 @@
+//! Where two curves meet.
+
+use super::check_size;
+use super::solve::{Chart, in_order, small_integers};
+use crate::algebra::ImplicitCurve;
+use crate::error::Error;
+use crate::exact::{Bivariate, Sparse};
+
+/// What two curves have in common.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Intersection {
+    /// The curve that both contain. The points are those of what is left without it.
+    pub common_component: Option<ImplicitCurve>,
+    /// The real, finite points, by x and then y.
+    pub real_points: Vec<IntersectionPoint>,
+    /// How many finite points are not real, with their multiplicities.
+    pub non_real: usize,
+    /// How many points lie at infinity, with their multiplicities.
+    pub at_infinity: usize,
+    /// Sylvester's determinant of the equations as written, a polynomial in y.
+    pub resultant_eliminating_x: String,
+    /// Likewise, a polynomial in x.
+    pub resultant_eliminating_y: String,
+}
+
+/// A real point of two curves.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct IntersectionPoint {
+    /// x and y.
+    pub point: [f64; 2],
+    /// 1 for a plain crossing; more where the curves touch, or one is singular.
+    pub multiplicity: usize,
+}
+
+impl ImplicitCurve {
+    /// Intersects two curves.
+    ///
+    /// # Errors
+    /// If they are past the limit on elimination.
+    pub fn intersect(&self, other: &Self) -> Result<Intersection, Error> {
+        let (f, g) = (&self.polynomial, &other.polynomial);
+        check_size(f, g)?;
+        let resultant = |f: &Bivariate, g: &Bivariate, letter: char| {
+            let scale = self.scale.pow(g.degree_in_y()) * other.scale.pow(f.degree_in_y());
+            Sparse::of(&f.eliminate_y(g).0.into(), [letter, 'z']).over(&scale)
+        };
+        let common = f.gcd(g);
+        let (f_rest, g_rest) = (f.without(&common), g.without(&common));
+        let mut charts = small_integers().map(|shear| Chart { shear, tilt: [0; 2] });
+        let clusters =
+            charts.find_map(|chart| chart.solve(&chart.carry(&f_rest), &chart.carry(&g_rest)));
+
+        let (mut real_points, mut finite) = (Vec::new(), 0);
+        for cluster in clusters.iter().flatten() {
+            finite += cluster.multiplicity * cluster.roots.degree();
+            for (mut root, _) in cluster.roots.real_roots() {
+                let [x, y, _] = cluster.place(&mut root);
+                real_points
+                    .push(IntersectionPoint { point: [x, y], multiplicity: cluster.multiplicity });
+            }
+        }
+        real_points.sort_by(|p, q| in_order(&p.point, &q.point));
+        Ok(Intersection {
+            common_component: (common.degree() > 0).then(|| Self::new(common.primitive())),
+            non_real: finite - real_points.iter().map(|point| point.multiplicity).sum::<usize>(),
+            at_infinity: f_rest.degree() * g_rest.degree() - finite,
+            real_points,
+            resultant_eliminating_x: resultant(&f.swapped(), &g.swapped(), 'y'),
+            resultant_eliminating_y: resultant(f, g, 'x'),
+        })
+    }
+}
