@@ -64,6 +64,6 @@ pub use kernel::{classify_cubic, classify_quadratic, classify_rational};
 #[cfg(feature = "arrow")]
 pub use options::Options;
 #[cfg(feature = "scan")]
-pub use scan::{Scan, scan};
+pub use scan::{Scan, Source, scan};
 pub use segment::{Class, Classes, Coordinate, Curve, Segments, Shape};
 pub use simd::Simd;

@@ -26,6 +26,10 @@ pub struct Options {
     pub location: Vec<(String, f64)>,
     /// Read variable fonts and their sources at every named instance.
     pub instances: bool,
+    /// How far a CAD curve may leave a plane, as a share of its size; 1e-6 by default.
+    pub planarity: f64,
+    /// Also read CAD curves that lie in a surface's parameter space.
+    pub parameter_space: bool,
     /// What separates the cells of a text table; found from the file by default.
     pub delimiter: Option<u8>,
     /// The decimal mark of a text table, `b'.'` or `b','`; found from the file by default.
@@ -50,6 +54,8 @@ impl Default for Options {
             keep: Vec::new(),
             location: Vec::new(),
             instances: false,
+            planarity: 1e-6,
+            parameter_space: false,
             delimiter: None,
             decimal: None,
             encoding: None,

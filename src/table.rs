@@ -8,6 +8,7 @@ use arrow::datatypes::{
 };
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::limits;
 use crate::segment::{Batch, Block, BlockBuilder, Columns, Coordinate, Origin, are_uniform};
 
 /// The name of the column that holds coordinate `index` of x0, y0, x1, ….
@@ -61,7 +62,18 @@ impl Layout {
                 "no point columns: a table needs x0 y0 x1 y1 x2 y2, and x3 y3 for cubics",
             ));
         }
-        let points = if has_point(&3) { 4 } else { 3 };
+        let points = 3 + (3..=limits::DEGREE + 1).take_while(has_point).count();
+        if points > limits::DEGREE + 1 {
+            return Err(Error::input(format!(
+                "its degree is past the limit of {}",
+                limits::DEGREE
+            )));
+        }
+        if let Some(stray) = (points..=limits::DEGREE).find(has_point) {
+            return Err(Error::input(format!(
+                "it has a column for point {stray}, but no x{points} or y{points}"
+            )));
+        }
         // A table of boxes or lines (x0 y0 x1 y1) is someone else's, not a damaged one of ours.
         let coordinates = find_all(schema, (0..2 * points).map(coordinate_name), 5)?;
         let weight_names = (0..points).map(|i| format!("w{i}"));
@@ -127,7 +139,7 @@ impl Layout {
                 Some(coordinates) => coordinates,
                 None => Columns::new(widen_all(&self.coordinates)?),
             };
-            return Ok(vec![Block { rows: None, coordinates, weights, rational }]);
+            return Ok(vec![Block { rows: None, coordinates, weights, rational, spatial: false }]);
         }
 
         let values = widen_all(&self.coordinates)?;

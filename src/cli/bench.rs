@@ -86,10 +86,10 @@ fn load(arguments: &Arguments) -> Result<(Vec<Batch>, Status)> {
             Status::Done,
         ));
     }
-    let pool = pipeline::thread_pool(arguments.threads)?;
-    let plan = Plan::new(&arguments.paths, &Options::default(), pool.as_deref());
+    let plan =
+        Plan::new(&arguments.paths, &Options { threads: arguments.threads, ..Options::default() })?;
     let (mut batches, mut rows, mut status) = (Vec::new(), 0, Status::Done);
-    for step in pipeline::run(plan, &Options::default(), pool, |_, batch| Ok(batch)) {
+    for step in pipeline::run(plan, |_, batch| Ok(batch)) {
         for problem in &step.problems {
             terminal::report(problem);
             status = Status::Failed;

@@ -73,6 +73,25 @@ fn parse_mark(text: &str) -> Result<u8, &'static str> {
 }
 
 #[derive(clap::Args)]
+#[command(next_help_heading = "CAD files")]
+pub(super) struct Cad {
+    /// How far a curve may leave a plane, as a share of its size, and still be planar
+    #[arg(long, value_name = "SHARE", value_parser = parse_size, default_value = "1e-6")]
+    planarity: f64,
+
+    /// Also read the curves in surfaces' parameter spaces
+    #[arg(long)]
+    parameter_space: bool,
+}
+
+impl Cad {
+    pub fn apply(&self, options: &mut Options) {
+        options.planarity = self.planarity;
+        options.parameter_space = self.parameter_space;
+    }
+}
+
+#[derive(clap::Args)]
 #[command(next_help_heading = "Machine")]
 pub(super) struct Machine {
     /// Threads to compute on [default: every core]

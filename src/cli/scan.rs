@@ -1,22 +1,22 @@
 //! `cuspid scan`
 
 use std::collections::BTreeMap;
-use std::fmt::Write;
 use std::path::PathBuf;
 
 use arrow::array::{AsArray, RecordBatch, StringArray};
 use arrow::datatypes::Int8Type;
 
 use super::Status;
-use super::flags::{Machine, Tables, Variations};
+use super::flags::{Cad, Machine, Tables, Variations};
 use super::terminal::{self, Progress, counted, grouped};
+use crate::columns::Counts;
 use crate::error::{Error, Result};
 use crate::scan::plan::Plan;
-use crate::scan::{Scan, Summary, pipeline};
+use crate::scan::{Scan, Summary};
 use crate::write::{TableFormat, TableWriter, is_standard_output};
 use crate::{Group, Options, Shape};
 
-/// Classify every curved segment of fonts, drawings and tables
+/// Classify every curved segment of fonts, drawings, CAD files and tables
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   cuspid scan fonts/                     count the segments by curve and shape
@@ -35,7 +35,7 @@ pub(super) struct Arguments {
     #[arg(long, requires = "output")]
     format: Option<TableFormat>,
 
-    /// Groups of columns: source, class, points, weights, measures, primitive, conic
+    /// Groups of columns: source, class, points, weights, measures, primitive, conic, features, cad
     #[arg(long, value_name = "GROUP,...", value_delimiter = ',', default_value = "source,class")]
     columns: Vec<Group>,
 
@@ -62,6 +62,9 @@ pub(super) struct Arguments {
     tables: Tables,
 
     #[command(flatten)]
+    cad: Cad,
+
+    #[command(flatten)]
     machine: Machine,
 }
 
@@ -80,15 +83,11 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status> {
     };
     arguments.variations.apply(&mut options);
     arguments.tables.apply(&mut options);
+    arguments.cad.apply(&mut options);
     arguments.machine.apply(&mut options);
-    let pool = pipeline::thread_pool(options.threads)?;
-    let plan = Plan::new(&arguments.paths, &options, pool.as_deref());
-    if let Some(path) = output.filter(|path| plan.reads(path, &options)) {
-        return Err(
-            Error::usage("it is an input, so it cannot be the output").in_file(path.display())
-        );
-    }
-    let mut scan = Scan::start(plan, &options, pool)?;
+    let plan = Plan::new(&arguments.paths, &options)?;
+    output.map(|path| plan.refuse_as_output(path)).transpose()?;
+    let mut scan = Scan::start(plan)?;
     let writer = target.map(|(path, format)| TableWriter::create(path, format, &scan.schema()));
     let mut writer = writer.transpose()?;
 
@@ -113,7 +112,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status> {
 
     let table = match arguments.implicit {
         true => kind_table(&kinds) + &totals(&scan.summary, "equation", problems),
-        false => count_table(&scan.summary) + &totals(&scan.summary, "segment", problems),
+        false => count_table(&scan.summary.counts) + &totals(&scan.summary, "segment", problems),
     };
     let status = if problems == 0 { Status::Done } else { Status::Failed };
     if output.is_some_and(is_standard_output) {
@@ -144,15 +143,20 @@ fn kind_table(counts: &BTreeMap<String, u64>) -> String {
         .collect()
 }
 
-fn count_table(summary: &Summary) -> String {
-    let mut text = String::new();
-    for (curve, shape, count) in summary.counts.iter() {
-        if text.is_empty() {
-            let _ = writeln!(text, "{:<10} {:<16} {:>14}", "curve", "shape", "segments");
-        }
-        let _ = writeln!(text, "{curve:<10} {shape:<16} {:>14}", grouped(count));
-    }
-    text
+/// Spans whose features are below their file's accuracy get a column of their own.
+fn count_table(counts: &Counts) -> String {
+    let any_faint = counts.iter().any(|(curve, shape, _)| counts.faint(curve, shape) > 0);
+    let line = |curve: &str, shape: &str, count: &str, faint: &str| {
+        let faint = if any_faint { faint } else { "" };
+        format!("{curve:<10} {shape:<16} {count:>14} {faint:>15}").trim_end().to_owned() + "\n"
+    };
+    let rows = counts.iter().map(|(curve, shape, count)| match counts.faint(curve, shape) {
+        0 => line(curve.name(), shape.name(), &grouped(count), ""),
+        faint => line(curve.name(), shape.name(), &grouped(count - faint), &grouped(faint)),
+    });
+    let heading =
+        counts.iter().next().map(|_| line("curve", "shape", "segments", "below accuracy"));
+    heading.into_iter().chain(rows).collect()
 }
 
 fn totals(summary: &Summary, noun: &str, problems: u64) -> String {

@@ -28,7 +28,7 @@ fn fields() -> Vec<Field> {
 }
 
 fn arrays(context: &Context<'_>) -> Vec<ArrayRef> {
-    let Classified { curve, shape, t0, t1 } = context.classes();
+    let Classified { curve, shape, t0, t1, .. } = context.classes();
     vec![
         dictionary::<Int8Type>(curve.iter().map(|&curve| curve as i8).collect(), &CURVES),
         dictionary::<Int8Type>(shape.iter().map(|&shape| shape as i8).collect(), &SHAPES),

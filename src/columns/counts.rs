@@ -6,7 +6,11 @@ use crate::segment::{Curve, Shape};
 
 /// Indexed by [`cell`].
 #[derive(Clone, Debug)]
-pub(crate) struct Counts(Box<[u64; 256]>);
+pub(crate) struct Counts {
+    all: Box<[u64; 256]>,
+    /// Those whose features are smaller than their file's accuracy.
+    faint: Box<[u64; 256]>,
+}
 
 const _: () = assert!(Curve::ALL.len() <= 16 && Shape::ALL.len() <= 16);
 
@@ -29,26 +33,39 @@ impl Counts {
             tables[0][cell(curve, shape)] += 1;
         }
         let total = |cell: usize| tables.iter().map(|table| u64::from(table[cell])).sum();
-        Self(Box::new(std::array::from_fn(total)))
+        Self { all: Box::new(std::array::from_fn(total)), ..Self::default() }
+    }
+
+    pub fn add(&mut self, curve: Curve, shape: Shape) {
+        self.all[cell(curve, shape)] += 1;
+    }
+
+    pub fn add_faint(&mut self, curve: Curve, shape: Shape) {
+        self.faint[cell(curve, shape)] += 1;
+    }
+
+    pub fn faint(&self, curve: Curve, shape: Shape) -> u64 {
+        self.faint[cell(curve, shape)]
     }
 
     /// The pairs that occur, by shape and then by curve.
     pub fn iter(&self) -> impl Iterator<Item = (Curve, Shape, u64)> + '_ {
         let pairs = Shape::ALL.iter().flat_map(|&s| Curve::ALL.iter().map(move |&c| (c, s)));
-        pairs.map(|(c, s)| (c, s, self.0[cell(c, s)])).filter(|&(.., count)| count > 0)
+        pairs.map(|(c, s)| (c, s, self.all[cell(c, s)])).filter(|&(.., count)| count > 0)
     }
 }
 
 impl Default for Counts {
     fn default() -> Self {
-        Self(Box::new([0; 256]))
+        Self { all: Box::new([0; 256]), faint: Box::new([0; 256]) }
     }
 }
 
 impl AddAssign<&Self> for Counts {
     fn add_assign(&mut self, other: &Self) {
-        for (total, count) in self.0.iter_mut().zip(other.0.iter()) {
-            *total += count;
+        for cell in 0..self.all.len() {
+            self.all[cell] += other.all[cell];
+            self.faint[cell] += other.faint[cell];
         }
     }
 }

@@ -1,9 +1,11 @@
 //! Turns batches of segments into Arrow record batches, one file per group of columns.
 
 mod arrays;
+mod cad;
 mod class;
 mod counts;
 mod derived;
+mod features;
 mod implicit;
 mod kept;
 mod points;
@@ -24,7 +26,7 @@ use crate::error::{Error, Result};
 use crate::kernel::Derivation;
 use crate::names::named_enum;
 use crate::options::Options;
-use crate::segment::{Batch, ClassView, Classes, Curve, Shape};
+use crate::segment::{Batch, ClassView, Classes, Curve, Origin, Shape};
 use crate::simd::Simd;
 use crate::table::Layout;
 
@@ -48,6 +50,10 @@ named_enum! {
         Primitive = "primitive",
         /// A conic's centre, axes, foci and vertex.
         Conic = "conic",
+        /// `features`: a list of every inflection, cusp and crossing on the segment.
+        Features = "features",
+        /// A span's knot interval, its feature's place in 3D, and the file's accuracy and unit.
+        Cad = "cad",
     }
 }
 
@@ -67,6 +73,8 @@ impl Group {
             Self::Measures => derived::MEASURES,
             Self::Primitive => derived::PRIMITIVE,
             Self::Conic => derived::CONIC,
+            Self::Features => features::DEFINITION,
+            Self::Cad => cad::DEFINITION,
         }
     }
 }
@@ -88,11 +96,37 @@ struct Classified {
     shape: Vec<Shape>,
     t0: ScalarBuffer<f64>,
     t1: ScalarBuffer<f64>,
+    refused: Vec<usize>,
+}
+
+impl Classified {
+    fn view(&self) -> ClassView<'_> {
+        ClassView { curve: &self.curve, shape: &self.shape, t0: &self.t0, t1: &self.t1 }
+    }
 }
 
 impl Context<'_> {
     fn measures(&self) -> &[ScalarBuffer<f64>; 3] {
         self.measures.get_or_init(|| self.derive(crate::kernel::measures::columns))
+    }
+
+    /// Of the `wanted` rows, or of all. `None` if nothing asked for the classes.
+    fn counts(&self, wanted: Option<&BooleanBuffer>) -> Option<Counts> {
+        let Classified { curve, shape, .. } = self.classes.get()?;
+        let mut counts =
+            if wanted.is_some() { Counts::default() } else { Counts::of(curve, shape) };
+        for row in wanted.into_iter().flat_map(BooleanBuffer::set_indices) {
+            counts.add(curve[row], shape[row]);
+        }
+        for (rows, spline) in self.batch.splines() {
+            let [_, _, sizes] = self.measures();
+            for row in rows
+                .filter(|&row| sizes[row] < spline.accuracy && wanted.is_none_or(|w| w.value(row)))
+            {
+                counts.add_faint(curve[row], shape[row]);
+            }
+        }
+        Some(counts)
     }
 
     /// Runs a kernel on each block.
@@ -112,8 +146,8 @@ impl Context<'_> {
 
     fn classes(&self) -> &Classified {
         self.classes.get_or_init(|| {
-            let Classes { curve, shape, t0, t1 } = self.batch.classify(self.simd);
-            Classified { curve, shape, t0: t0.into(), t1: t1.into() }
+            let Classes { curve, shape, t0, t1, refused } = self.batch.classify(self.simd);
+            Classified { curve, shape, t0: t0.into(), t1: t1.into(), refused }
         })
     }
 }
@@ -199,21 +233,16 @@ impl Tabulator {
         let arrays = arrays.chain(kept::arrays(&self.kept, batch, &mut problems));
         let record = RecordBatch::try_new(self.schema(), arrays.collect())?;
 
-        let Some(wanted) = (!self.options.implicit).then(|| self.wanted_rows(&context)).flatten()
-        else {
-            let counts = context.classes.get().map(|c| Counts::of(&c.curve, &c.shape));
-            return Ok(Rows { record, scanned: batch.len, counts, problems });
+        let wanted = (!self.options.implicit).then(|| self.wanted_rows(&context)).flatten();
+        problems.extend(
+            context.classes.get().iter().flat_map(|c| &c.refused).map(|&row| refusal(batch, row)),
+        );
+        let counts = context.counts(wanted.as_ref());
+        let record = match wanted {
+            Some(wanted) => filter_record_batch(&record, &wanted.into())?,
+            None => record,
         };
-        let classes = context.classes();
-        let pairs = wanted.set_indices().map(|row| (classes.curve[row], classes.shape[row]));
-        let (curves, shapes): (Vec<_>, Vec<_>) = pairs.unzip();
-        let record = filter_record_batch(&record, &wanted.into())?;
-        Ok(Rows {
-            record,
-            scanned: batch.len,
-            counts: Some(Counts::of(&curves, &shapes)),
-            problems,
-        })
+        Ok(Rows { record, scanned: batch.len, counts, problems })
     }
 
     /// `None` if all are.
@@ -228,6 +257,16 @@ impl Tabulator {
             BooleanBuffer::collect_bool(sizes.len(), |row| sizes[row] >= least)
         });
         by_shape.into_iter().chain(by_size).reduce(|a, b| &a & &b)
+    }
+}
+
+fn refusal(batch: &Batch, row: usize) -> Error {
+    let error = Error::input("a span is past the limit on exact work, and is written as invalid");
+    match (&batch.origin, batch.item_of(row)) {
+        (Origin::Table { first_row }, _) => {
+            error.at(format_args!("row {}", first_row + row as u64))
+        }
+        (_, item) => error.at(format_args!("entity {}", item.map_or("", |item| &item.name))),
     }
 }
 

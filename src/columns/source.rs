@@ -68,7 +68,7 @@ pub(super) fn file(context: &Context<'_>) -> ArrayRef {
     }
 }
 
-fn per_item(items: &[Item], len: usize, text: fn(&Item) -> Option<&str>) -> ArrayRef {
+pub(super) fn per_item(items: &[Item], len: usize, text: fn(&Item) -> Option<&str>) -> ArrayRef {
     let bytes = items.iter().map(|item| text(item).map_or(0, str::len) * item.rows.len());
     let mut column = StringBuilder::with_capacity(len, bytes.sum());
     for item in items {

@@ -4,6 +4,7 @@ mod ball;
 pub(crate) mod conic;
 mod cubic;
 mod dense;
+mod higher;
 pub(crate) mod measures;
 pub(crate) mod primitive;
 mod quadratic;
@@ -67,6 +68,15 @@ impl Segments<'_> {
 
     /// As [`classify`](Self::classify), overwriting `classes` and reusing its memory.
     pub fn classify_into(&self, simd: Simd, classes: &mut Classes) {
+        if self.degree() > 3 {
+            classes.resize(self.len());
+            for row in 0..self.len() {
+                let answer = higher::analyse(&self.points(row), self.weights(row).as_deref());
+                classes.refused.extend(answer.is_err().then_some(row));
+                classes.set(row, answer.map_or(Class::INVALID, |(class, _)| class));
+            }
+            return;
+        }
         if self.weights.is_some() {
             let numbers = self.numbers();
             let columns: Vec<&[f64]> = numbers.iter().map(|column| &**column).collect();
@@ -83,18 +93,33 @@ impl Segments<'_> {
 }
 
 #[cfg(feature = "arrow")]
+impl crate::segment::Block {
+    fn classify_into(&self, simd: Simd, classes: &mut Classes) {
+        if !self.spatial {
+            return self.segments().classify_into(simd, classes);
+        }
+        classes.resize(self.segments().len());
+        let spatial = Class::with(crate::Curve::Spatial, crate::Shape::Spatial, &[]);
+        (0..classes.len()).for_each(|row| classes.set(row, spatial));
+    }
+}
+
+#[cfg(feature = "arrow")]
 impl crate::segment::Batch {
     /// Sends each block to its kernel, and puts the answers back in row order.
     pub(crate) fn classify(&self, simd: Simd) -> Classes {
         let mut classes = Classes::default();
         if let Some(block) = self.only_block() {
-            block.segments().classify_into(simd, &mut classes);
+            block.classify_into(simd, &mut classes);
             return classes;
         }
         classes.resize(self.len);
         let mut part = Classes::default();
         for block in &self.blocks {
-            block.segments().classify_into(simd, &mut part);
+            block.classify_into(simd, &mut part);
+            classes
+                .refused
+                .extend(part.refused.iter().filter_map(|&index| block.rows().nth(index)));
             block.scatter(&part.curve, &mut classes.curve);
             block.scatter(&part.shape, &mut classes.shape);
             block.scatter(&part.t0, &mut classes.t0);

@@ -14,6 +14,7 @@ use super::ball;
 use super::cubic::formulas::Quadratic;
 use super::dense::{Formula, map_rows};
 use super::stages::patch;
+use crate::algebra::Bezier;
 use crate::algebra::primitive::{Primitive, SQRT_3};
 use crate::segment::{ClassView, Curve, Segments, are_uniform};
 use crate::simd::{Lanes, Mask, Simd, each};
@@ -26,15 +27,20 @@ pub(crate) fn columns(
     simd: Simd,
 ) -> [Vec<f64>; 8] {
     let mut outputs = COLUMNS.map(|_| vec![f64::NAN; segments.len()]);
-    if segments.degree() == 3 {
+    let is_cubic = |row: usize| {
+        matches!(classes.curve[row], Curve::Crunode | Curve::Cusp | Curve::Acnode | Curve::Explicit)
+    };
+    if segments.degree() > 3 {
+        for row in (0..segments.len()).filter(|&row| is_cubic(row)) {
+            let bezier =
+                Bezier::from_floats(&segments.points(row), segments.weights(row).as_deref());
+            let values = flatten(bezier.and_then(|bezier| bezier.primitive()));
+            outputs.iter_mut().zip(values).for_each(|(output, value)| output[row] = value);
+        }
+    } else if segments.degree() == 3 {
         let numbers = segments.numbers();
         let inputs: Vec<&[f64]> = numbers.iter().map(|column| &**column).collect();
-        let wanted = |row: usize| {
-            matches!(
-                classes.curve[row],
-                Curve::Crunode | Curve::Cusp | Curve::Acnode | Curve::Explicit
-            ) & is_polynomial(segments, row)
-        };
+        let wanted = |row: usize| is_cubic(row) & is_polynomial(segments, row);
         map_rows::<Map, 8, 8>(&inputs, wanted, &mut outputs, simd);
     }
     outputs
@@ -84,7 +90,11 @@ impl Formula<8, 8> for Map {
 
 #[cold]
 fn exact(points: [f64; 8]) -> [f64; 8] {
-    Primitive::of_cubic(bytemuck::cast(points)).map_or([f64::NAN; 8], |primitive| {
+    flatten(Primitive::of_cubic(bytemuck::cast(points)))
+}
+
+fn flatten(primitive: Option<Primitive>) -> [f64; 8] {
+    primitive.map_or([f64::NAN; 8], |primitive| {
         let [first, second, third] = primitive.matrix;
         bytemuck::cast([first, second, third, primitive.interval])
     })

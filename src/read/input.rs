@@ -20,9 +20,10 @@ const GZIP: &[u8] = b"\x1f\x8b";
 
 /// Where an input is.
 #[derive(Clone, Debug)]
-pub(crate) enum Source {
+pub(crate) enum Place {
     Path(PathBuf),
     StandardInput,
+    Memory(Bytes),
 }
 
 /// An opened input.
@@ -37,15 +38,20 @@ pub(crate) struct Input {
 enum Rest {
     File { file: File, len: u64 },
     Stream(Box<dyn Read + Send>),
+    Memory(Bytes),
     Folder,
 }
 
 impl Input {
-    pub fn open(source: &Source, walked: bool) -> Result<Self> {
-        let mut rest = match source {
-            Source::StandardInput => Rest::Stream(Box::new(io::stdin())),
-            Source::Path(path) if path.is_dir() => Rest::Folder,
-            Source::Path(path) => {
+    pub fn open(place: &Place, walked: bool) -> Result<Self> {
+        let mut rest = match place {
+            Place::Memory(bytes) => {
+                let head = bytes[..bytes.len().min(HEAD_BYTES as usize)].to_vec();
+                return Ok(Self { walked, path: None, head, rest: Rest::Memory(bytes.clone()) });
+            }
+            Place::StandardInput => Rest::Stream(Box::new(io::stdin())),
+            Place::Path(path) if path.is_dir() => Rest::Folder,
+            Place::Path(path) => {
                 let file = File::open(path)?;
                 match file.metadata()? {
                     regular if regular.is_file() => Rest::File { file, len: regular.len() },
@@ -56,18 +62,18 @@ impl Input {
         let reader: &mut dyn Read = match &mut rest {
             Rest::File { file, .. } => file,
             Rest::Stream(stream) => stream,
-            Rest::Folder => &mut io::empty(),
+            Rest::Memory(_) | Rest::Folder => &mut io::empty(),
         };
         let mut head = Vec::with_capacity(HEAD_BYTES as usize);
         reader.take(HEAD_BYTES).read_to_end(&mut head)?;
-        let path = match source {
-            Source::Path(path) => Some(path.clone()),
-            Source::StandardInput => None,
+        let path = match place {
+            Place::Path(path) => Some(path.clone()),
+            _ => None,
         };
         Ok(Self { walked, path, head, rest })
     }
 
-    /// `None` for standard input.
+    /// `None` for standard input and memory.
     pub fn path(&self) -> Option<&Path> {
         self.path.as_deref()
     }
@@ -82,6 +88,7 @@ impl Input {
         match self.rest {
             Rest::File { file, .. } => Box::new(head.chain(file)),
             Rest::Stream(stream) => Box::new(head.chain(stream)),
+            Rest::Memory(bytes) => Box::new(io::Cursor::new(bytes)),
             Rest::Folder => Box::new(head),
         }
     }
@@ -95,6 +102,7 @@ impl Input {
     pub fn size(&self) -> Option<u64> {
         match self.rest {
             Rest::File { len, .. } => Some(len),
+            Rest::Memory(ref bytes) => Some(bytes.len() as u64),
             Rest::Stream(_) | Rest::Folder => None,
         }
     }
@@ -114,6 +122,7 @@ impl Input {
                 read_limited(file, head)
             }
             Rest::Stream(stream) => read_limited(stream, head),
+            Rest::Memory(bytes) => Ok(bytes),
             Rest::Folder => Err(Error::input("it is a folder")),
         }
     }

@@ -1,5 +1,6 @@
 //! Readers. Each format opens an [`Input`] into [`Parts`] that can be read on any thread.
 
+mod cad;
 mod font;
 mod guard;
 mod input;
@@ -18,7 +19,7 @@ use std::path::{Path, PathBuf};
 pub(crate) use guard::guarded;
 #[cfg(feature = "cli")]
 pub(crate) use guard::is_guarded;
-pub(crate) use input::{Input, Source};
+pub(crate) use input::{Input, Place};
 
 use crate::error::{Error, Result};
 use crate::options::Options;
@@ -31,6 +32,7 @@ pub(crate) const PART_ROWS: usize = 1 << 15;
 const FORMATS: &[&[Format]] = &[
     font::FORMATS,
     &[ipc::FORMAT, parquet::FORMAT, npy::FORMAT, svg::FORMAT],
+    cad::FORMATS,
     source::FORMATS,
     text::FORMATS,
 ];

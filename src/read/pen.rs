@@ -90,10 +90,26 @@ impl Pen {
     #[inline]
     pub fn segment(&mut self, points: &[Point], weights: &[f64]) {
         self.blocks.push(points, weights);
+        self.number_row();
+        self.current = points[points.len() - 1];
+    }
+
+    /// A span of a curve that lies in no plane.
+    pub fn spatial(&mut self, degree: usize, weights: &[f64]) {
+        self.blocks.push_spatial(degree, weights);
+        self.number_row();
+    }
+
+    /// Starts a contour whose number the file gives.
+    pub fn start_contour(&mut self, contour: i32) {
+        (self.contour, self.next_segment) = (contour, 0);
+    }
+
+    #[inline]
+    fn number_row(&mut self) {
         self.contours.push(self.contour);
         self.segments.push(self.next_segment);
         self.next_segment += 1;
-        self.current = points[points.len() - 1];
     }
 
     pub fn finish(self) -> Piece {

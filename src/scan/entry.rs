@@ -6,14 +6,15 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use arrow::array::ArrayRef;
 
+use super::Source;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
-use crate::read::{Format, Input, Part, Parts, Source, guarded};
+use crate::read::{Format, Input, Part, Parts, Place, guarded};
 
 pub(crate) struct Entry {
     /// The path as given or walked.
     pub name: String,
-    pub source: Source,
+    pub place: Place,
     /// Found in a folder, so not the user's mistake if it holds no segments.
     pub walked: bool,
     /// `None` for a pipe, which can be looked into only once.
@@ -26,15 +27,11 @@ pub(crate) struct Entry {
 }
 
 impl Entry {
-    pub fn new(path: &Path, walked: bool) -> Self {
-        let source = match path.to_str() {
-            Some("-") => Source::StandardInput,
-            _ => Source::Path(path.to_owned()),
-        };
-        let name = path.to_string_lossy().into_owned();
+    pub fn new(source: impl Into<Source>, walked: bool) -> Self {
+        let Source { name, place } = source.into();
         Self {
             name,
-            source,
+            place,
             walked,
             format: None,
             bytes: 0,
@@ -44,7 +41,7 @@ impl Entry {
     }
 
     pub fn open(&self) -> Result<(&'static Format, Input)> {
-        let input = Input::open(&self.source, self.walked)?;
+        let input = Input::open(&self.place, self.walked)?;
         let known = self
             .format
             .or_else(|| input.path().filter(|_| input.is_folder()).and_then(Format::of_folder));

@@ -4,15 +4,15 @@ pub(crate) mod entry;
 mod in_order;
 pub(crate) mod pipeline;
 pub(crate) mod plan;
+mod source;
 
 use std::collections::{HashMap, VecDeque};
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use arrow::array::RecordBatch;
 use arrow::compute::concat_batches;
 use arrow::datatypes::SchemaRef;
-use rayon::ThreadPool;
+
+pub use self::source::Source;
 
 use self::pipeline::{Step, Steps};
 use self::plan::Plan;
@@ -39,10 +39,8 @@ const SMALLEST_BATCH: usize = 4096;
 ///
 /// # Errors
 /// If the options are wrong. Input that cannot be read is reported by the iterator.
-pub fn scan(paths: impl IntoIterator<Item: AsRef<Path>>, options: &Options) -> Result<Scan> {
-    let paths: Vec<PathBuf> = paths.into_iter().map(|path| path.as_ref().to_owned()).collect();
-    let pool = pipeline::thread_pool(options.threads)?;
-    Scan::start(Plan::new(&paths, options, pool.as_deref()), options, pool)
+pub fn scan(sources: impl IntoIterator<Item: Into<Source>>, options: &Options) -> Result<Scan> {
+    Scan::start(Plan::new(sources, options)?)
 }
 
 /// A running [`scan`]. It works only a little ahead of its reader, so memory stays flat.
@@ -90,11 +88,7 @@ impl Summary {
 }
 
 impl Scan {
-    pub(crate) fn start(
-        plan: Plan,
-        options: &Options,
-        pool: Option<Arc<ThreadPool>>,
-    ) -> Result<Self> {
+    pub(crate) fn start(plan: Plan) -> Result<Self> {
         let mut names = Vec::new();
         let mut index_of = HashMap::new();
         for entry in plan.inputs() {
@@ -103,11 +97,11 @@ impl Scan {
                 names.len() - 1
             });
         }
-        let tabulator = Tabulator::new(options, names, &plan.kept_examples(options))?;
+        let tabulator = Tabulator::new(&plan.options, names, &plan.kept_examples())?;
         Ok(Self {
             schema: tabulator.schema(),
             summary: Summary::of(&plan),
-            steps: pipeline::run(plan, options, pool, move |entry, batch| {
+            steps: pipeline::run(plan, move |entry, batch| {
                 let mut rows = tabulator.rows(&batch, index_of.get(&entry.name).copied())?;
                 rows.problems =
                     rows.problems.into_iter().map(|error| error.in_file(&entry.name)).collect();

@@ -10,7 +10,6 @@ use super::in_order::{InOrder, Task};
 use super::plan::Plan;
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::options::Options;
 use crate::read::{Part, guarded};
 use crate::segment::Batch;
 
@@ -49,11 +48,9 @@ pub(crate) fn thread_pool(threads: Option<NonZeroUsize>) -> Result<Option<Arc<Th
 /// Applies `work` to every batch of every input.
 pub(crate) fn run<T: Send + 'static>(
     plan: Plan,
-    options: &Options,
-    pool: Option<Arc<ThreadPool>>,
     work: impl Fn(&Entry, Batch) -> Result<T> + Send + Sync + 'static,
 ) -> Steps<T> {
-    let options = Arc::new(options.clone());
+    let (options, pool) = (Arc::new(plan.options), plan.pool);
     let work: Work<T> = Arc::new(work);
     let openings = plan.entries.into_iter().map(move |entry| {
         let options = options.clone();

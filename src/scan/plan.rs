@@ -2,28 +2,35 @@
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use arrow::array::ArrayRef;
 use rayon::ThreadPool;
 use rayon::prelude::*;
 use walkdir::WalkDir;
 
+use super::Source;
 use super::entry::Entry;
+use super::pipeline::thread_pool;
 use crate::error::{Error, Result};
 use crate::options::Options;
-use crate::read::{Format, Source};
+use crate::read::{Format, Place};
 
 pub(crate) struct Plan {
     /// The inputs in order, and in their places the paths that could not be walked.
     pub entries: Vec<Result<Entry>>,
     pub passed_over: u64,
+    pub options: Options,
+    /// `None` for one thread, which is then the caller's own.
+    pub pool: Option<Arc<ThreadPool>>,
 }
 
 impl Plan {
-    pub fn new(paths: &[PathBuf], options: &Options, pool: Option<&ThreadPool>) -> Self {
-        let found: Vec<_> = paths.iter().flat_map(|path| expand(path)).collect();
+    pub fn new(sources: impl IntoIterator<Item: Into<Source>>, options: &Options) -> Result<Self> {
+        let pool = thread_pool(options.threads)?;
+        let found: Vec<_> = sources.into_iter().flat_map(|source| expand(source.into())).collect();
         let total = found.len();
-        let mut entries: Vec<_> = match pool {
+        let mut entries: Vec<_> = match &pool {
             Some(pool) if total > 64 => {
                 pool.install(|| found.into_par_iter().filter_map(screen).collect())
             }
@@ -32,7 +39,12 @@ impl Plan {
         if options.location.is_empty() && !options.instances {
             drop_repeats(&mut entries);
         }
-        Self { passed_over: (total - entries.len()) as u64, entries }
+        Ok(Self {
+            passed_over: (total - entries.len()) as u64,
+            entries,
+            options: options.clone(),
+            pool,
+        })
     }
 
     pub fn inputs(&self) -> impl Iterator<Item = &Entry> {
@@ -40,7 +52,8 @@ impl Plan {
     }
 
     /// The kept columns of the first table that has rows. Their types are the output's.
-    pub fn kept_examples(&self, options: &Options) -> Vec<ArrayRef> {
+    pub fn kept_examples(&self) -> Vec<ArrayRef> {
+        let options = &self.options;
         let may_be_table =
             |entry: &&Entry| !options.keep.is_empty() && entry.format.is_none_or(|f| f.is_table);
         self.inputs()
@@ -49,22 +62,33 @@ impl Plan {
             .unwrap_or_default()
     }
 
+    #[cfg(feature = "cli")]
+    pub fn refuse_as_output(&self, path: &Path) -> Result<()> {
+        match self.reads(path) {
+            true => {
+                Err(Error::usage("it is an input, so it cannot be the output")
+                    .in_file(path.display()))
+            }
+            false => Ok(()),
+        }
+    }
+
     /// Whether this is an existing file that would be read, or that was named as an input.
     #[cfg(feature = "cli")]
-    pub fn reads(&self, path: &Path, options: &Options) -> bool {
+    fn reads(&self, path: &Path) -> bool {
         use same_file::Handle;
         // Opening a pipe to compare it could wait for ever.
         let handle = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
         let Some(file) = handle(path) else { return false };
         let size = path.metadata().map_or(0, |metadata| metadata.len());
         self.entries.iter().any(|entry| match entry {
-            Ok(Entry { source: Source::StandardInput, .. }) => {
+            Ok(Entry { place: Place::StandardInput, .. }) => {
                 Handle::stdin().is_ok_and(|input| input == file)
             }
             Ok(entry) => {
                 entry.bytes == size
                     && handle(entry.name.as_ref()).as_ref() == Some(&file)
-                    && !entry.is_passed_over(options)
+                    && !entry.is_passed_over(&self.options)
             }
             Err(error) => {
                 error.file().and_then(|name| handle(name.as_ref())).as_ref() == Some(&file)
@@ -75,8 +99,8 @@ impl Plan {
 
 /// Passes over a walked input, such as a designspace, if all its outlines are those of other inputs.
 fn drop_repeats(entries: &mut Vec<Result<Entry>>) {
-    let included = |entry: &Entry| match (&entry.source, entry.format) {
-        (Source::Path(path), Some(format)) if entry.walked => (format.includes)(path),
+    let included = |entry: &Entry| match (&entry.place, entry.format) {
+        (Place::Path(path), Some(format)) if entry.walked => (format.includes)(path),
         _ => Vec::new(),
     };
     let lists: Vec<_> =
@@ -94,10 +118,11 @@ fn drop_repeats(entries: &mut Vec<Result<Entry>>) {
     entries.retain(|_| repeats.next() != Some(true));
 }
 
-fn expand(path: &Path) -> Vec<Result<Entry>> {
-    if path == Path::new("-") || !path.is_dir() || Format::of_folder(path).is_some() {
-        return vec![Ok(Entry::new(path, false))];
-    }
+fn expand(source: Source) -> Vec<Result<Entry>> {
+    let path = match &source.place {
+        Place::Path(path) if path.is_dir() && Format::of_folder(path).is_none() => path.as_path(),
+        _ => return vec![Ok(Entry::new(source, false))],
+    };
     let mut walk = WalkDir::new(path).follow_links(true).sort_by_file_name().into_iter();
     let entries = std::iter::from_fn(|| {
         Some(match walk.next()? {
@@ -126,7 +151,7 @@ fn expand(path: &Path) -> Vec<Result<Entry>> {
 /// Notes an entry's size, and drops it if it lies in a folder and no reader knows it.
 fn screen(entry: Result<Entry>) -> Option<Result<Entry>> {
     let Ok(mut entry) = entry else { return Some(entry) };
-    let Source::Path(path) = &entry.source else { return Some(Ok(entry)) };
+    let Place::Path(path) = &entry.place else { return Some(Ok(entry)) };
     if path.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir()) {
         // Looking into a pipe would use it up, or wait for ever.
         return (!entry.walked).then_some(Ok(entry));

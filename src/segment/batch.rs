@@ -1,13 +1,14 @@
 //! What readers hand to kernels: rows of segments, stored as a struct of arrays.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::sync::Arc;
 
 use arrow::array::ArrayRef;
 use arrow::buffer::{Buffer, ScalarBuffer};
 use arrow::datatypes::ArrowNativeType;
 
-use super::{Coordinate, Segments};
+use super::{Coordinate, Plane, Segments};
 
 /// Consecutive rows of one input.
 #[derive(Default)]
@@ -31,6 +32,8 @@ pub(crate) struct Block {
     pub weights: Vec<ScalarBuffer<f64>>,
     /// Whether the weights differ within each row. Otherwise they do so in none.
     pub rational: bool,
+    /// Whether the rows are spans of curves that lie in no plane. Their coordinates are NaN.
+    pub spatial: bool,
 }
 
 /// The columns x0, y0, x1, …. Each owns its memory, or keeps a mapped file alive and borrows it.
@@ -53,8 +56,21 @@ pub(crate) struct Item {
     pub variant: Option<Arc<str>>,
     #[allow(dead_code, reason = "only audits need it")]
     pub frame: Frame,
+    pub spline: Option<Box<SplineFacts>>,
     /// Its rows in the batch.
-    pub rows: std::ops::Range<usize>,
+    pub rows: Range<usize>,
+}
+
+/// What a CAD spline has besides its rows.
+#[derive(Clone, Debug)]
+pub(crate) struct SplineFacts {
+    /// Each row's knot interval.
+    pub spans: Vec<[f64; 2]>,
+    /// The plane of the rows' coordinates; `None` for a spatial curve.
+    pub plane: Option<Plane>,
+    pub unit: Option<Arc<str>>,
+    /// Features smaller than this are noise in the file's numbers.
+    pub accuracy: f64,
 }
 
 /// How large an item's coordinates are to the eye.
@@ -105,7 +121,7 @@ impl Columns {
 
 impl Block {
     pub fn whole(coordinates: Columns) -> Self {
-        Self { rows: None, coordinates, weights: Vec::new(), rational: false }
+        Self { rows: None, coordinates, weights: Vec::new(), rational: false, spatial: false }
     }
 
     pub fn degree(&self) -> usize {
@@ -116,6 +132,12 @@ impl Block {
         let weights =
             self.rational.then(|| self.weights.iter().map(|column| &column[..]).collect());
         Segments { weights, ..(self.coordinates.view)(&self.coordinates.buffers) }
+    }
+
+    /// The batch's row for each of ours.
+    pub fn rows(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.segments().len())
+            .map(|index| self.rows.as_ref().map_or(index, |rows| rows[index] as usize))
     }
 
     /// Our rows' values in a column of the whole batch.
@@ -140,6 +162,23 @@ impl Block {
 }
 
 impl Batch {
+    /// None for a table.
+    pub fn items(&self) -> &[Item] {
+        match &self.origin {
+            Origin::Outlines { items, .. } => items,
+            Origin::Table { .. } => &[],
+        }
+    }
+
+    pub fn item_of(&self, row: usize) -> Option<&Item> {
+        self.items().get(self.items().partition_point(|item| item.rows.end <= row))
+    }
+
+    /// The CAD splines, with their rows.
+    pub fn splines(&self) -> impl Iterator<Item = (Range<usize>, &SplineFacts)> {
+        self.items().iter().filter_map(|item| Some((item.rows.clone(), item.spline.as_deref()?)))
+    }
+
     /// The block that holds every row, if there is one.
     pub fn only_block(&self) -> Option<&Block> {
         match self.blocks.as_slice() {

@@ -81,6 +81,8 @@ pub struct Classes {
     pub(crate) shape: Vec<Shape>,
     pub(crate) t0: Vec<f64>,
     pub(crate) t1: Vec<f64>,
+    /// The rows that are `Invalid` only because they are past the limit on exact work.
+    pub(crate) refused: Vec<usize>,
 }
 
 /// [`Classes`], borrowed. NaN stands for a parameter that does not apply.
@@ -92,7 +94,24 @@ pub(crate) struct ClassView<'a> {
     pub t1: &'a [f64],
 }
 
+impl ClassView<'_> {
+    pub fn at(&self, row: usize) -> Class {
+        Class::new(self.curve[row], self.shape[row], [self.t0[row], self.t1[row]])
+    }
+}
+
+impl Shape {
+    pub(crate) fn has_features(self) -> bool {
+        !matches!(self, Self::Arch | Self::Line | Self::Point | Self::Spatial | Self::Invalid)
+    }
+}
+
 impl Classes {
+    pub(crate) fn set(&mut self, row: usize, class: Class) {
+        (self.curve[row], self.shape[row]) = (class.curve, class.shape);
+        [self.t0[row], self.t1[row]] = [class.t0, class.t1].map(|t| t.unwrap_or(f64::NAN));
+    }
+
     /// The number of segments.
     pub fn len(&self) -> usize {
         self.curve.len()
@@ -129,6 +148,7 @@ impl Classes {
 
     /// Keeps the memory, so that a kernel can overwrite it without a pass to clear it.
     pub(crate) fn resize(&mut self, rows: usize) {
+        self.refused.clear();
         self.curve.resize(rows, Curve::Invalid);
         self.shape.resize(rows, Shape::Invalid);
         self.t0.resize(rows, f64::NAN);

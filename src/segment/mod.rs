@@ -4,13 +4,17 @@
 mod batch;
 mod class;
 #[cfg(feature = "arrow")]
+mod plane;
+#[cfg(feature = "arrow")]
 mod rows;
 mod view;
 
 #[cfg(feature = "arrow")]
-pub(crate) use batch::{Batch, Block, Columns, Frame, Item, Origin};
+pub(crate) use batch::{Batch, Block, Columns, Frame, Item, Origin, SplineFacts};
 pub(crate) use class::ClassView;
 pub use class::{Class, Classes, Curve, Shape};
+#[cfg(feature = "arrow")]
+pub(crate) use plane::{Plane, extent};
 #[cfg(feature = "arrow")]
 pub(crate) use rows::BlockBuilder;
 pub use view::{Coordinate, Segments};
@@ -18,3 +22,6 @@ pub(crate) use view::{Slices, are_uniform, with_slices};
 
 /// x and y.
 pub(crate) type Point = [f64; 2];
+
+/// x, y and z.
+pub(crate) type Point3 = [f64; 3];

@@ -17,6 +17,7 @@ struct Kind {
     /// As many as `points`, or none.
     weights: usize,
     rational: bool,
+    spatial: bool,
 }
 
 /// A block, still row by row: appending to one vector is cheaper than to eight.
@@ -41,8 +42,21 @@ impl BlockBuilder {
     /// `weights` has one for each point, or is empty.
     #[inline]
     pub fn push(&mut self, points: &[Point], weights: &[f64]) {
-        let kind =
-            Kind { points: points.len(), weights: weights.len(), rational: !are_uniform(weights) };
+        self.push_row(points, weights, false);
+    }
+
+    pub fn push_spatial(&mut self, degree: usize, weights: &[f64]) {
+        self.push_row(&vec![[f64::NAN; 2]; degree + 1], weights, true);
+    }
+
+    #[inline]
+    fn push_row(&mut self, points: &[Point], weights: &[f64], spatial: bool) {
+        let kind = Kind {
+            points: points.len(),
+            weights: weights.len(),
+            rational: !are_uniform(weights),
+            spatial,
+        };
         let index = self.piles.iter().position(|pile| pile.kind == kind).unwrap_or_else(|| {
             self.piles.push(Pile { kind, rows: Vec::new(), numbers: Vec::new() });
             self.piles.len() - 1
@@ -76,6 +90,7 @@ impl BlockBuilder {
                 coordinates: Columns::new((0..2 * kind.points).map(column)),
                 weights: (2 * kind.points..kind.width()).map(column).collect(),
                 rational: kind.rational,
+                spatial: kind.spatial,
             }
         };
         self.piles.into_iter().map(to_block).collect()

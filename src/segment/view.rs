@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::Point;
 use crate::error::{Error, Result};
+use crate::limits::DEGREE;
 
 /// A number type that the kernels read without a copy: `f64`, `f32`, `i32` or `i16`.
 pub trait Coordinate: Copy + Into<f64> + sealed::Stored {}
@@ -68,15 +69,16 @@ pub struct Segments<'a> {
 }
 
 impl<'a> Segments<'a> {
-    /// Takes the columns x0, y0, x1, y1, …: six for quadratics, eight for cubics.
+    /// Takes the columns x0, y0, x1, y1, …: six for quadratics, eight for cubics, and so on up to
+    /// degree 25.
     ///
     /// # Errors
     /// If there is another number of columns, or their lengths differ.
     pub fn new<T: Coordinate>(columns: &[&'a [T]]) -> Result<Self> {
-        if !matches!(columns.len(), 6 | 8) {
-            let count = columns.len();
+        let count = columns.len();
+        if !count.is_multiple_of(2) || !(6..=2 * DEGREE + 2).contains(&count) {
             return Err(Error::usage(format!(
-                "quadratics have 6 columns and cubics 8, not {count}"
+                "{count} columns are not x and y for a degree from 2 to {DEGREE}"
             )));
         }
         if columns.iter().any(|c| c.len() != columns[0].len()) {

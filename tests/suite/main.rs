@@ -1,13 +1,17 @@
 //! The integration tests, in one binary so that they link once.
 
+mod cad;
 mod command;
 mod conics;
 mod cubics;
+mod dxf;
 mod explain;
 mod font_formats;
 mod font_sources;
 mod fonts;
 mod hard_rows;
+mod higher;
+mod iges;
 mod implicit_cubics;
 mod implicit_tables;
 mod measures;
@@ -16,6 +20,7 @@ mod oracle;
 mod primitive;
 mod rational;
 mod rational_curves;
+mod step;
 mod support;
 mod svg;
 mod table_formats;

@@ -1,13 +1,13 @@
 //! The sizes of a polynomial cubic's inflections and loop, in lanes. A row is its eight coordinates,
 //! `t0` and `t1`.
 
-use super::of_shape;
+use super::in_general;
 use crate::exact::dyadic::power_of_two;
 use crate::kernel::ball;
 use crate::kernel::dense::Formula;
 use crate::kernel::primitive::Powers;
 use crate::kernel::stages::patch;
-use crate::segment::Shape;
+use crate::segment::{Class, Curve, Shape};
 use crate::simd::{Lanes, Mask, each};
 
 /// Keeps a quotient at zero where rounding has left both its terms zero.
@@ -86,6 +86,8 @@ fn axes<L: Lanes>(row: &[L; 10]) -> [Powers<L>; 2] {
 fn finish<L: Lanes>(row: &[L; 10], axes: &[Powers<L>; 2], size: L, shape: Shape) -> [L; 3] {
     let (_, in_range) = ball::legs::<L, 8, 6>(&each!(i in 8 => row[i]));
     patch(row, [axes[0].at(row[8]), axes[1].at(row[8]), size], !in_range, |row| {
-        of_shape(bytemuck::cast_slice(&row[..8]), None, shape, [row[8], row[9]])
+        // Measures do not depend on the kind of curve.
+        let class = Class::new(Curve::Higher, shape, [row[8], row[9]]);
+        in_general(bytemuck::cast_slice(&row[..8]), None, class).unwrap_or([f64::NAN; 3])
     })
 }

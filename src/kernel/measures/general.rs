@@ -14,13 +14,21 @@ const NOISE: f64 = power_of_two(-50);
 /// or after this many halvings, which is enough to reach any parameter that f64 holds.
 const MOST_HALVINGS: usize = 4096;
 
-/// `[x, y, size]` for each of `features`, which are all that a valid segment has, in any order.
+/// A feature, with its place and how far it shows.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Measured {
+    pub feature: Feature,
+    pub place: Point,
+    pub size: f64,
+}
+
+/// Measures each of `features`, which are all that a valid segment has, in any order.
 /// A coordinate too large for f64 is NaN, and such a size is `f64::MAX`.
 pub(crate) fn measure(
     points: &[Point],
     weights: Option<&[f64]>,
     features: &[Feature],
-) -> Vec<[f64; 3]> {
+) -> Vec<Measured> {
     let local = match weights {
         Some(weights) if !weights.iter().all(|&weight| weight > 0.0) => {
             Local::reduced(points, weights)
@@ -28,7 +36,8 @@ pub(crate) fn measure(
         _ => Some(Local::plain(points, weights)),
     };
     let Some(Local { curve, origin, exponent }) = local else {
-        return vec![[f64::NAN; 3]; features.len()];
+        let unknown = |&feature| Measured { feature, place: [f64::NAN; 2], size: f64::NAN };
+        return features.iter().map(unknown).collect();
     };
     // The pieces before and after t, as far as the next feature that ends them.
     let sides = |t: f64, inflections_end: bool| {
@@ -57,7 +66,11 @@ pub(crate) fn measure(
             let sums = [origin[i] + libm::scalbn(offset[i], exponent), halved()];
             sums.into_iter().find(|sum| sum.is_finite()).unwrap_or(f64::NAN)
         });
-        [x, y, libm::scalbn(size, exponent).min(f64::MAX)]
+        Measured {
+            feature: *feature,
+            place: [x, y],
+            size: libm::scalbn(size, exponent).min(f64::MAX),
+        }
     };
     features.iter().map(measure_one).collect()
 }
@@ -212,7 +225,10 @@ mod tests {
         let points = [3.0, -21.0, 35.0, -21.0, 3.0].map(|x| [x, 7.0]);
         let turns = [0.5, 0.5 - 0.125f64.sqrt(), 0.5 + 0.125f64.sqrt()].map(Feature::Reversal);
         let expected = [[3.0, 7.0, 6.0], [-3.0, 7.0, 6.0], [-3.0, 7.0, 6.0]];
-        let found = measure(&points, None, &turns);
+        let found: Vec<_> = measure(&points, None, &turns)
+            .iter()
+            .map(|m| [m.place[0], m.place[1], m.size])
+            .collect();
         assert_eq!(found.len(), 3);
         for (found, expected) in found.as_flattened().iter().zip(expected.as_flattened()) {
             assert!((found - expected).abs() < 1e-9, "{found} for {expected}");

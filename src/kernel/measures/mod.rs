@@ -4,9 +4,10 @@ mod closed;
 mod general;
 
 use closed::{Inflections, Loop};
-pub(crate) use general::measure;
+pub(crate) use general::{Measured, measure};
 
 use super::dense::{Formula, map_rows};
+use super::higher;
 use super::primitive::is_polynomial;
 use crate::algebra::rational::Feature;
 use crate::segment::{Class, ClassView, Point, Segments, Shape, are_uniform};
@@ -19,7 +20,7 @@ pub(crate) fn columns(
     classes: ClassView<'_>,
     simd: Simd,
 ) -> [Vec<f64>; 3] {
-    let ClassView { curve, shape, t0, t1 } = classes;
+    let ClassView { shape, t0, t1, .. } = classes;
     let mut outputs = COLUMNS.map(|_| vec![f64::NAN; segments.len()]);
     let cubic = segments.degree() == 3;
     let inflects = |row: usize| matches!(shape[row], Shape::Inflection | Shape::TwoInflections);
@@ -31,11 +32,12 @@ pub(crate) fn columns(
         map_rows::<Inflections, 10, 3>(&inputs, |r| inflects(r) & plain(r), &mut outputs, simd);
         map_rows::<Loop, 10, 3>(&inputs, |r| loops(r) & plain(r), &mut outputs, simd);
     }
-    let weighted = segments.weights.is_some();
+    let in_lanes = cubic && segments.weights.is_none();
+    let is_polynomial_cubic = |row: usize| cubic && is_polynomial(segments, row);
     for row in 0..segments.len() {
         let reverses = matches!(shape[row], Shape::Cusp | Shape::Fold);
-        if reverses || (weighted && cubic && !t0[row].is_nan() && !is_polynomial(segments, row)) {
-            let class = Class::new(curve[row], shape[row], [t0[row], t1[row]]);
+        if reverses || (!in_lanes && shape[row].has_features() && !is_polynomial_cubic(row)) {
+            let class = classes.at(row);
             let values = of_one(&segments.points(row), segments.weights(row).as_deref(), class);
             for (output, value) in outputs.iter_mut().zip(values.into_iter().flatten()) {
                 output[row] = value;
@@ -45,35 +47,37 @@ pub(crate) fn columns(
     outputs
 }
 
-/// `[x, y, size]` as the columns have them, if the class has a `t0`. Any degree will do.
+/// `[x, y, size]` as the columns have them, if there is a feature. Any degree will do.
 pub(crate) fn of_one(points: &[Point], weights: Option<&[f64]>, class: Class) -> Option<[f64; 3]> {
-    let (t0, t1) = (class.t0?, class.t1.unwrap_or(f64::NAN));
     let weights = weights.filter(|weights| !are_uniform(weights));
-    let row = match *points {
-        [p0, p1, p2, p3] if weights.is_none() => Some(bytemuck::cast([p0, p1, p2, p3, [t0, t1]])),
-        _ => None,
-    };
-    Some(match (class.shape, row) {
-        (Shape::Inflection | Shape::TwoInflections, Some(row)) => Inflections::apply(&row),
-        (Shape::Loop, Some(row)) => Loop::apply(&row),
-        (shape, _) => of_shape(points, weights, shape, [t0, t1]),
-    })
+    if let (&[p0, p1, p2, p3], None, Some(t0)) = (points, weights, class.t0) {
+        let row = bytemuck::cast([p0, p1, p2, p3, [t0, class.t1.unwrap_or(f64::NAN)]]);
+        match class.shape {
+            Shape::Inflection | Shape::TwoInflections => return Some(Inflections::apply(&row)),
+            Shape::Loop => return Some(Loop::apply(&row)),
+            _ => {}
+        }
+    }
+    in_general(points, weights, class)
 }
 
-/// By the general method. `t1` is NaN if there is only one parameter.
 #[inline(never)]
-fn of_shape(
-    points: &[Point],
-    weights: Option<&[f64]>,
-    shape: Shape,
-    [t0, t1]: [f64; 2],
-) -> [f64; 3] {
-    let parameters = [t0, t1].into_iter().filter(|t| !t.is_nan());
-    let features: Vec<Feature> = match shape {
-        Shape::Loop => vec![Feature::Crossing(t0, t1)],
-        Shape::Cusp | Shape::Fold => parameters.map(Feature::Reversal).collect(),
+fn in_general(points: &[Point], weights: Option<&[f64]>, class: Class) -> Option<[f64; 3]> {
+    let measured = measure(points, weights, &features_of(points, weights, class));
+    let largest = measured.iter().max_by(|a, b| a.size.total_cmp(&b.size))?;
+    let [x, y] = if class.t0.is_some() { measured[0].place } else { largest.place };
+    Some([x, y, largest.size])
+}
+
+/// A class names its features, unless there are too many; they are then found again.
+pub(crate) fn features_of(points: &[Point], weights: Option<&[f64]>, class: Class) -> Vec<Feature> {
+    let parameters = [class.t0, class.t1].into_iter().flatten();
+    match (class.shape, class.t0, class.t1) {
+        (Shape::Multiple, ..) => {
+            higher::analyse(points, weights).map(|(_, features)| features).unwrap_or_default()
+        }
+        (Shape::Loop, Some(t), Some(u)) => vec![Feature::Crossing(t, u)],
+        (Shape::Cusp | Shape::Fold, ..) => parameters.map(Feature::Reversal).collect(),
         _ => parameters.map(Feature::Inflection).collect(),
-    };
-    let measures = measure(points, weights, &features).into_iter();
-    measures.reduce(|[x, y, size], [.., other]| [x, y, size.max(other)]).unwrap_or([f64::NAN; 3])
+    }
 }

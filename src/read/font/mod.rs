@@ -57,7 +57,7 @@ fn in_table(tag: &'static str) -> impl Fn(ReadError) -> Error {
 #[cfg(test)]
 mod tests {
     use crate::options::Options;
-    use crate::read::{Format, Input, Source};
+    use crate::read::{Format, Input, Place};
     use crate::segment::{Frame, Origin};
 
     #[test]
@@ -69,7 +69,7 @@ mod tests {
             ("tests/fixtures/matrix.otf", 4000.0),
             ("tests/fixtures/shapes.pfb", 2000.0),
         ] {
-            let input = Input::open(&Source::Path(path.into()), false).unwrap();
+            let input = Input::open(&Place::Path(path.into()), false).unwrap();
             let format = Format::of(input.head(), path.as_ref()).unwrap();
             let part = (format.open)(input, &Options::default()).unwrap().next().unwrap().unwrap();
             let Origin::Outlines { items, .. } = (part.read)().unwrap().batch.origin else {

@@ -6,7 +6,7 @@ use arrow::array::AsArray;
 
 use super::records::{CHUNK_BYTES, Records, Syntax};
 use crate::options::Options;
-use crate::read::{Format, Input, Source};
+use crate::read::{Format, Input, Place};
 use crate::segment::Origin;
 
 const HEADER: &str = "name,x0,y0,x1,y1,x2,y2\n";
@@ -20,7 +20,7 @@ fn kept(
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("table.csv");
     std::fs::write(&path, content).unwrap();
-    let input = Input::open(&Source::Path(path.clone()), false).unwrap();
+    let input = Input::open(&Place::Path(path.clone()), false).unwrap();
     let options = Options {
         keep: vec![column.to_owned()],
         encoding: encoding.map(str::to_owned),

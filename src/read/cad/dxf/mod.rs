@@ -1,0 +1,3 @@
+//! dxf
+
+pub(super) const FORMAT: super::Format = super::Format::PLAIN;

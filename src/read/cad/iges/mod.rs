@@ -1,0 +1,3 @@
+//! iges
+
+pub(super) const FORMAT: super::Format = super::Format::PLAIN;

@@ -1,0 +1,121 @@
+//! CAD files. Each format's tokenizer yields [`Entity`] values, which become rows here.
+
+mod dxf;
+mod iges;
+mod spline;
+mod step;
+
+use std::sync::Arc;
+
+use self::spline::Spline;
+use super::pen::Pen;
+use super::{Format, Piece};
+use crate::error::Result;
+use crate::options::Options;
+use crate::segment::{Frame, Item, Plane, Point, SplineFacts, extent};
+
+pub(super) const FORMATS: &[Format] = &[dxf::FORMAT, step::FORMAT, iges::FORMAT];
+
+/// One stored curve.
+#[derive(Clone, Debug, Default)]
+struct Entity {
+    /// Its handle or number, as the file writes it.
+    name: String,
+    /// Which of the entity's curves it is, for one that has several.
+    contour: i32,
+    spline: Spline,
+    provenance: Provenance,
+    /// `mm`, `cm`, `m`, `in`, `ft` and so on, or the file's own word.
+    unit: Option<Arc<str>>,
+    /// The distance below which the file says that points are the same, in `unit`.
+    accuracy: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum Provenance {
+    #[default]
+    Stored,
+    /// Interpolated here, since the file has only fit points.
+    Rebuilt,
+    /// In a surface's parameter space, so its shape is not the model's.
+    ParameterSpace,
+}
+
+/// The options that CAD readers need.
+#[derive(Clone, Copy)]
+struct Settings {
+    planarity: f64,
+    /// Whether curves in parameter space give rows. If not, a reader need not parse them.
+    parameter_space: bool,
+}
+
+impl Settings {
+    fn of(options: &Options) -> Self {
+        Self { planarity: options.planarity, parameter_space: options.parameter_space }
+    }
+
+    /// The rows of these entities. An `Err` must name its entity.
+    fn piece(self, entities: impl IntoIterator<Item = Result<Entity>>) -> Piece {
+        let mut pen = Pen::default();
+        for entity in entities {
+            match entity {
+                Ok(entity)
+                    if entity.provenance == Provenance::ParameterSpace && !self.parameter_space => {
+                }
+                Ok(entity) => self.draw(entity, &mut pen),
+                Err(error) => pen.note(error),
+            }
+        }
+        pen.finish()
+    }
+
+    fn draw(self, entity: Entity, pen: &mut Pen) {
+        let Entity { name, contour, spline, provenance, unit, accuracy } = entity;
+        if let Err(error) = spline.check() {
+            return pen.note(error.at(format_args!("entity {name}")));
+        }
+        if spline.degree < 2 {
+            return;
+        }
+        let (variant, unit, accuracy) = match provenance {
+            Provenance::Stored => (None, unit, accuracy),
+            Provenance::Rebuilt => (Some("rebuilt from fit points"), unit, accuracy),
+            Provenance::ParameterSpace => (Some("parameter space"), None, None),
+        };
+        let (plane, size) =
+            (Plane::through(&spline.points, self.planarity), extent(&spline.points));
+        let knots = spline.knots[spline.degree..=spline.points.len()].windows(2);
+        let facts = SplineFacts {
+            spans: knots.filter(|pair| pair[0] < pair[1]).map(|pair| [pair[0], pair[1]]).collect(),
+            plane,
+            unit,
+            accuracy: accuracy
+                .filter(|&stated| stated > 0.0 && stated.is_finite())
+                .unwrap_or(UNSTATED_ACCURACY * size),
+        };
+        let item = Item {
+            name,
+            variant: variant.map(Into::into),
+            frame: Frame::em(size),
+            spline: Some(Box::new(facts)),
+            ..Item::default()
+        };
+        let (mut points, mut weights): (Vec<Point>, Vec<f64>) = Default::default();
+        pen.item("entity", item, |pen| {
+            pen.start_contour(contour);
+            spline.for_each_span(|_, net| {
+                weights.clear();
+                weights.extend(net.iter().map(|control| control.weight).take(spline.weights.len()));
+                let Some(plane) = plane else { return pen.spatial(spline.degree, &weights) };
+                points.clear();
+                points.extend(net.iter().map(|control| plane.project(control.point)));
+                pen.segment(&points, &weights);
+            });
+            Ok(())
+        });
+    }
+}
+
+/// The accuracy of a file that states none, as a share of each curve's size. Text formats often
+/// keep only six decimals.
+const UNSTATED_ACCURACY: f64 = 1e-6;

@@ -1,0 +1,3 @@
+//! step
+
+pub(super) const FORMAT: super::Format = super::Format::PLAIN;

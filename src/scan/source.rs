@@ -1,0 +1,34 @@
+//! What a scan can be given.
+
+use std::path::Path;
+
+use bytes::Bytes;
+
+use crate::read::Place;
+
+/// Something to read. Any path converts into one: a file, a folder, or `-` for standard input.
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub(super) name: String,
+    pub(super) place: Place,
+}
+
+impl Source {
+    /// A file that is already in memory. Its name is used for the `file` column and, if the content
+    /// does not tell the format, for its extension.
+    pub fn content(name: impl Into<String>, bytes: impl AsRef<[u8]> + Send + 'static) -> Self {
+        Self { name: name.into(), place: Place::Memory(Bytes::from_owner(bytes)) }
+    }
+}
+
+impl<P: AsRef<Path>> From<P> for Source {
+    fn from(path: P) -> Self {
+        let path = path.as_ref();
+        let place = if path == Path::new("-") {
+            Place::StandardInput
+        } else {
+            Place::Path(path.to_owned())
+        };
+        Self { name: path.to_string_lossy().into_owned(), place }
+    }
+}
