@@ -1,1 +1,112 @@
-//! iges
+//! IGES.
+
+use crate::support::{Run, Scratch, assert_survives_damage, try_scan};
+
+pub const GLOBAL: &str = ",,5Ha,b;c,,,,32,308,15,308,15,,1.,2,2HMM,1,0.01,,1.D-4;";
+const LOOP: &str = "126,3,3,0,0,1,0,0,0,0,0,1,1,1,1,1,1,1,1,0,0,0,3,2,0,-1,2,0,2,0,0,0.25,0.5;";
+
+/// Entity k, from 0, has the directory number 2k + 1.
+pub fn file(global: &str, entities: &[&str]) -> String {
+    let mut lines = vec![format!("{:72}S{:7}", "", 1)];
+    let chunks = |text: &str, width| -> Vec<String> {
+        text.as_bytes().chunks(width).map(|c| String::from_utf8(c.to_vec()).unwrap()).collect()
+    };
+    lines.extend(chunks(global, 72).iter().zip(1..).map(|(text, n)| format!("{text:72}G{n:7}")));
+    let mut parameters = Vec::new();
+    for (entity, number) in entities.iter().zip((1..).step_by(2)) {
+        let (kind, own) = (&entity[..3], chunks(entity, 64));
+        lines.push(format!("{kind:>8}{:8}{:48}00000000D{number:7}", parameters.len() + 1, ""));
+        lines.push(format!("{kind:>8}{:16}{:8}{:40}D{:7}", "", own.len(), "", number + 1));
+        for text in own {
+            parameters.push(format!("{text:64}{number:8}P{:7}", parameters.len() + 1));
+        }
+    }
+    [lines, parameters, vec![format!("{:72}T{:7}\n", "", 1)]].concat().join("\n")
+}
+
+pub fn scan_text(text: &str, flags: &[&str]) -> Run {
+    let path = Scratch::new();
+    try_scan(
+        &[
+            &[&path.write("model", text), "--columns", "source,class,points,measures,features,cad"],
+            flags,
+        ]
+        .concat(),
+    )
+}
+
+#[test]
+fn line_ends_delimiters_and_exponents_change_nothing() {
+    let plain = file(GLOBAL, &[LOOP]);
+    let other_delimiters = file(
+        &GLOBAL.replacen(",,", "1H//1H#/", 1).replace(',', "/").replace(';', "#"),
+        &[&LOOP.replace(',', "/").replace(';', "#")],
+    );
+    let exponents = file(GLOBAL, &[&LOOP.replace("0,0,0,3,2", ",,0.D0,0.3D1, 20d-1 ")]);
+    for text in
+        [plain.replace('\n', "\r\n"), plain.replace('\n', ""), other_delimiters, exponents, plain]
+    {
+        let table = scan_text(&text, &[]).table();
+        assert_eq!(
+            table.points(),
+            [[0.0, 0.0, 3.0, 2.0, -1.0, 2.0, 2.0, 0.0]],
+            "V0 to V1 must not trim: {text}"
+        );
+        assert_eq!(
+            (table.texts("unit"), table.numbers("accuracy")),
+            (vec!["mm".to_owned()], vec![Some(1e-4)])
+        );
+    }
+}
+
+#[test]
+fn a_parametric_spline_starts_each_segment_at_its_breakpoint() {
+    // (s, s³) for s up to 3, then (3 + s, 27 + 3s²); the last block only restates the end.
+    let spline = "112,3,0,2,2,1,4,7, 0,1,0,0,0,0,0,1,5,0,0,0, 3,1,0,0,27,0,3,0,5,0,0,0, 6,1,0,0,54,18,3,0,5,0,0,0;";
+    let table = scan_text(&file(GLOBAL, &[spline]), &[]).table();
+    assert_eq!(
+        table.points(),
+        [[0, 0, 1, 0, 2, 0, 3, 27], [3, 27, 4, 27, 5, 36, 6, 54]].map(|row| row.map(f64::from))
+    );
+    assert_eq!(table.texts("curve"), ["explicit", "parabola"]);
+    assert_eq!(table.numbers("knot1"), [Some(4.0), Some(7.0)]);
+}
+
+#[test]
+fn curves_in_parameter_space_are_found_through_their_users() {
+    let users = ["102,2,1,11;", "142,0,0,11,9,0;", "141,1,0,0,1,9,1,1,3;", "508,1,0,0,1,1,1,0,5;"];
+    let text = file(GLOBAL, &[&[LOOP; 5][..], &users].concat());
+    let text = text.replace("00000000D      7", "00000500D      7");
+    assert_eq!(scan_text(&text, &[]).table().texts("item"), ["9"]);
+    let all = scan_text(&text, &["--parameter-space"]).table();
+    assert_eq!(all.texts("variant"), [&["parameter space"; 4][..], &[""]].concat());
+}
+
+#[test]
+fn a_bad_entity_costs_only_itself() {
+    for (entity, message) in [
+        (LOOP.replace("0,0,0,0,1,1", "0,0,0,2,1,1"), "entity 1: its knots fall, from 2 to 1"),
+        (LOOP.replace("126,3,", "126,900000000,"), "entity 1: it has fewer parameters"),
+        (LOOP.replace("126,3,3", "126,3,99"), "entity 1: its degree, 99, is past the limit"),
+        (LOOP.replace("-1", "x"), "entity 1: `x` is not a number"),
+        ("142,0,0,77,0,0;".to_owned(), "entity 1: 77 points to no directory entry"),
+    ] {
+        let run = scan_text(&file(GLOBAL, &[&entity, LOOP]), &[]);
+        run.assert_fails_with(message);
+        assert_eq!(run.table().texts("item"), ["3"]);
+    }
+    let whole = file(GLOBAL, &[LOOP, LOOP]);
+    let cut = scan_text(&whole[..whole.len() - 120], &[]);
+    cut.assert_fails_with("cut short");
+    assert_eq!(cut.table().len(), 1);
+    scan_text(&whole.replacen("S      1", "C      1", 1), &[]).assert_fails_with("compressed form");
+}
+
+#[test]
+fn damage_never_panics() {
+    let sample = file(
+        GLOBAL,
+        &[LOOP, "102,1,1;", "142,0,0,3,0,0;", LOOP, "112,3,0,2,1,0,1,0,1,0,0,0,0,0,1,0,0,0,0;"],
+    );
+    assert_survives_damage(&Scratch::new(), "a.igs", sample.as_bytes(), "a.igs");
+}

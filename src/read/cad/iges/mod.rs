@@ -1,3 +1,195 @@
-//! iges
+//! IGES: rational B-spline curves (entity 126) and parametric splines (112).
 
-pub(super) const FORMAT: super::Format = super::Format::PLAIN;
+mod sections;
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use self::sections::{Entry, Fields, File};
+use super::spline::{Spline, check_degree};
+use super::{Entity, Provenance, Settings};
+use crate::error::{Error, Result};
+use crate::options::Options;
+use crate::read::{Format, Input, Part, Parts};
+
+const COMPOSITE: usize = 102;
+const PARAMETRIC_SPLINE: usize = 112;
+const B_SPLINE: usize = 126;
+const BOUNDARY: usize = 141;
+const CURVE_ON_SURFACE: usize = 142;
+const LOOP: usize = 508;
+
+/// Parameter lines in one part: some thousand spans.
+const PART_LINES: usize = 4096;
+
+pub(super) const FORMAT: Format = Format {
+    extensions: &["igs", "iges"],
+    recognises: |head| sections::first_section(head).is_some(),
+    open,
+    ..Format::PLAIN
+};
+
+fn open(input: Input, options: &Options) -> Result<Parts> {
+    let settings = Settings::of(options);
+    let bytes = input.into_bytes()?;
+    let size = bytes.len();
+    let mut file = File::new(bytes)?;
+    let mut problems = Vec::new();
+    let mut entries = Vec::new();
+    for number in file.pointers() {
+        match file.entry(number) {
+            Ok(entry) => entries.push(entry),
+            Err(error) => problems.push(in_entity(number, error)),
+        }
+    }
+    let parametric = in_parameter_space(&file, &entries, &mut problems);
+    problems.extend(file.damage.take());
+
+    let curves =
+        entries.into_iter().filter(|entry| matches!(entry.kind, B_SPLINE | PARAMETRIC_SPLINE));
+    let curves = curves
+        .map(|entry| (entry.is_flagged_parametric || parametric.contains(&entry.number), entry));
+    let (mut runs, mut run, mut lines) = (Vec::new(), Vec::new(), 0);
+    for curve in curves.filter(|&(parametric, _)| !parametric || settings.parameter_space) {
+        lines += curve.1.lines.len();
+        run.push(curve);
+        if lines >= PART_LINES {
+            runs.push(std::mem::take(&mut run));
+            lines = 0;
+        }
+    }
+    runs.push(run);
+
+    let (unit, accuracy) =
+        (unit(&file), file.globals.get(16).and_then(|field| sections::real(field)));
+    let (file, share) = (Arc::new(file), (size / runs.len()) as u64);
+    let parts = runs.into_iter().map(move |run| {
+        let (file, unit) = (file.clone(), unit.clone());
+        let entity = move |(parametric, entry): (bool, Entry)| {
+            let read = if entry.kind == B_SPLINE { b_spline } else { parametric_spline };
+            let spline = file
+                .fields(&entry)
+                .and_then(read)
+                .map_err(|error| in_entity(entry.number, error))?;
+            let provenance =
+                if parametric { Provenance::ParameterSpace } else { Provenance::Stored };
+            Ok(Entity {
+                name: entry.number.to_string(),
+                contour: 0,
+                spline,
+                provenance,
+                unit: unit.clone(),
+                accuracy,
+            })
+        };
+        Ok(Part::new(share, move || Ok(settings.piece(run.into_iter().map(entity)))))
+    });
+    Ok(Box::new(parts.chain(problems.into_iter().map(Err))))
+}
+
+fn in_entity(number: usize, error: Error) -> Error {
+    error.at(format_args!("entity {number}"))
+}
+
+/// From the global section's fields 14 and 15. Flag 3 leaves it to the name; none means inches.
+fn unit(file: &File) -> Option<Arc<str>> {
+    const BY_FLAG: [&str; 12] =
+        ["in", "in", "mm", "", "ft", "mi", "m", "km", "mil", "µm", "cm", "µin"];
+    match *BY_FLAG.get(sections::real(file.globals.get(11)?)? as usize)? {
+        "" => Some(
+            String::from_utf8_lossy(file.globals.get(12)?)
+                .to_lowercase()
+                .chars()
+                .take(40)
+                .collect::<String>()
+                .into(),
+        ),
+        name => Some(name.into()),
+    }
+}
+
+/// The curves that a trimmed surface or a face uses as (u, v). Writers often do not flag them.
+fn in_parameter_space(file: &File, entries: &[Entry], problems: &mut Vec<Error>) -> HashSet<usize> {
+    let users =
+        entries.iter().filter(|entry| matches!(entry.kind, BOUNDARY | CURVE_ON_SURFACE | LOOP));
+    let mut pending: Vec<Entry> = users.cloned().collect();
+    let mut found = HashSet::new();
+    while let Some(user) = pending.pop() {
+        let mut follow = |pointer: usize| {
+            if pointer != 0 && found.insert(pointer) {
+                pending.extend(Some(file.entry(pointer)?).filter(|entry| entry.kind == COMPOSITE));
+            }
+            Ok(())
+        };
+        if let Err(error) =
+            file.fields(&user).and_then(|fields| each_curve(user.kind, fields, &mut follow))
+        {
+            problems.push(in_entity(user.number, error));
+        }
+    }
+    found
+}
+
+/// Visits an entity's pointers to curves in parameter space.
+fn each_curve(
+    kind: usize,
+    mut fields: Fields,
+    visit: &mut dyn FnMut(usize) -> Result<()>,
+) -> Result<()> {
+    if kind == CURVE_ON_SURFACE {
+        fields.skip(2)?;
+        return visit(fields.count()?);
+    }
+    if kind == COMPOSITE {
+        return (0..fields.count()?).try_for_each(|_| visit(fields.count()?));
+    }
+    // Fields before the count of edges, before each edge's count of curves, and before each curve.
+    let [head, edge, curve] = if kind == BOUNDARY { [3, 2, 0] } else { [0, 4, 1] };
+    fields.skip(head)?;
+    for _ in 0..fields.count()? {
+        fields.skip(edge)?;
+        for _ in 0..fields.count()? {
+            fields.skip(curve)?;
+            visit(fields.count()?)?;
+        }
+    }
+    Ok(())
+}
+
+/// The four flags are only claims, and the range V0 to V1 only trims.
+fn b_spline(mut fields: Fields) -> Result<Spline> {
+    let (count, degree) = (fields.count()? + 1, fields.count()?);
+    check_degree(degree)?;
+    fields.skip(4)?;
+    let (knots, mut weights) = (fields.reals(count + degree + 1)?, fields.reals(count)?);
+    if weights.iter().all(|&weight| weight == 1.0) {
+        weights.clear();
+    }
+    let points = fields.reals(3 * count)?.as_chunks().0.to_vec();
+    Ok(Spline { degree, knots, points, weights })
+}
+
+/// Each segment is A + Bs + Cs² + Ds³ for x, y and z, with s from 0 at its own breakpoint.
+fn parametric_spline(mut fields: Fields) -> Result<Spline> {
+    fields.skip(3)?;
+    let segments = fields.count()?;
+    let (breaks, coefficients) = (fields.reals(segments + 1)?, fields.reals(12 * segments)?);
+    let polynomials = coefficients.as_chunks::<4>().0;
+    let degree =
+        (2..4).rev().find(|&power| polynomials.iter().any(|p| p[power] != 0.0)).unwrap_or(1);
+    let bezier = |[a, b, c, d]: [f64; 4], h: f64| {
+        let (b, c, d) = (b * h, c * h * h, d * h * h * h);
+        match degree {
+            3 => [a, a + b / 3.0, a + (2.0 * b + c) / 3.0, a + (b + c + d)],
+            _ => [a, a + b / degree as f64, a + (b + c), 0.0],
+        }
+    };
+    let spans = polynomials.as_chunks::<3>().0.iter().zip(breaks.windows(2));
+    let points = spans.flat_map(|(axes, ends)| {
+        let axes = axes.map(|polynomial| bezier(polynomial, ends[1] - ends[0]));
+        (0..=degree).map(move |i| axes.map(|axis| axis[i]))
+    });
+    // Nothing makes the segments meet, so each has its own points.
+    let knots = breaks.iter().flat_map(|&knot| std::iter::repeat_n(knot, degree + 1)).collect();
+    Ok(Spline { degree, knots, points: points.collect(), weights: Vec::new() })
+}
