@@ -1,0 +1,222 @@
+//! A DXF file is a flat list of pairs: a group code and a value. Code 0 starts a record.
+
+use std::fmt;
+
+use memchr::{memchr, memchr_iter, memmem, memrchr};
+
+use crate::error::{Error, Result};
+
+const BINARY_SENTINEL: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
+const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
+
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    Text,
+    Binary,
+    /// Up to R12, a code takes one byte, or 255 and then two.
+    NarrowBinary,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Pair<'a> {
+    pub code: u16,
+    is_binary: bool,
+    value: &'a [u8],
+}
+
+/// Where a pair starts.
+#[derive(Clone, Copy)]
+pub(super) struct Cursor {
+    form: Form,
+    pub byte: usize,
+    line: usize,
+}
+
+type Lexed<T> = std::result::Result<T, Fault>;
+
+pub(super) enum Fault {
+    /// The bytes ran out before the pair was whole.
+    End,
+    NotACode,
+}
+
+impl<'a> Pair<'a> {
+    pub fn text(self) -> &'a [u8] {
+        self.value.trim_ascii()
+    }
+
+    pub fn is(self, code: u16, text: &[u8]) -> bool {
+        self.code == code && self.text() == text
+    }
+
+    #[inline]
+    pub fn real(self) -> Result<f64> {
+        let number = if self.is_binary {
+            self.value.try_into().ok().map(f64::from_le_bytes)
+        } else {
+            fast_float2::parse(self.text()).ok()
+        };
+        number.filter(|number| number.is_finite()).ok_or_else(|| self.is_not("a finite number"))
+    }
+
+    pub fn natural(self) -> Result<usize> {
+        let number = match (self.is_binary, self.value) {
+            (false, _) => str::from_utf8(self.text()).ok().and_then(|text| text.parse().ok()),
+            (true, &[a, b]) => Some(u16::from_le_bytes([a, b]).into()),
+            (true, bytes) => bytes.try_into().ok().map(|bytes| u32::from_le_bytes(bytes) as usize),
+        };
+        number.ok_or_else(|| self.is_not("a whole number from 0 up"))
+    }
+
+    #[cold]
+    fn is_not(self, wanted: &str) -> Error {
+        if self.is_binary {
+            return Error::input(format!("group {} is not {wanted}", self.code));
+        }
+        let shown = String::from_utf8_lossy(&self.text()[..self.text().len().min(40)]);
+        Error::input(format!("group {} is `{shown}`, not {wanted}", self.code))
+    }
+}
+
+impl Cursor {
+    /// At a file's first pair.
+    pub fn start(bytes: &[u8]) -> Self {
+        let (form, byte) = match bytes.strip_prefix(BINARY_SENTINEL) {
+            // The first code is 0, or 999 for a comment.
+            Some([0, 0, ..] | [0xe7, 3, ..]) => (Form::Binary, BINARY_SENTINEL.len()),
+            Some(_) => (Form::NarrowBinary, BINARY_SENTINEL.len()),
+            None if bytes.starts_with(BYTE_ORDER_MARK) => (Form::Text, BYTE_ORDER_MARK.len()),
+            None => (Form::Text, 0),
+        };
+        Self { form, byte, line: 1 }
+    }
+
+    pub fn is_binary(self) -> bool {
+        self.form != Form::Text
+    }
+
+    /// Steps over one pair. After a fault the cursor has not moved.
+    #[inline]
+    pub fn next<'a>(&mut self, bytes: &'a [u8]) -> Lexed<Pair<'a>> {
+        let rest = &bytes[self.byte..];
+        let (code, value, rest) = match self.form {
+            Form::Text => text_pair(rest)?,
+            form => binary_pair(rest, form).ok_or(Fault::End)?,
+        };
+        self.byte = bytes.len() - rest.len();
+        self.line += 2;
+        Ok(Pair { code, is_binary: self.is_binary(), value })
+    }
+
+    /// The next record of a text file, from a line that is not a code. If a line was lost, the one
+    /// before it may be the 0 that starts the record.
+    pub fn resume(self, bytes: &[u8]) -> Option<Self> {
+        let previous = line_start(bytes, self.byte.saturating_sub(1));
+        if self.line > 1 && text_record(&bytes[previous..]).is_some() {
+            return Some(Self { byte: previous, line: self.line - 1, ..self });
+        }
+        self.record_after(bytes, 0)
+    }
+
+    /// The first record that starts at least `distance` bytes on, unless the file ends before it.
+    pub fn record_after(mut self, bytes: &[u8], distance: usize) -> Option<Self> {
+        let rest = &bytes[self.byte..];
+        if rest.len() <= distance {
+            return None;
+        }
+        if self.is_binary() {
+            let target = self.byte + distance;
+            loop {
+                let before = self;
+                let pair = self.next(bytes).ok().filter(|pair| !pair.is(0, b"EOF"))?;
+                if pair.code == 0 && before.byte >= target {
+                    return Some(before);
+                }
+            }
+        }
+        let mut line_starts = memchr_iter(b'\n', &rest[distance..]).map(|at| distance + at + 1);
+        let start = line_starts.find(|&start| text_record(&rest[start..]).is_some())?;
+        let passed = &rest[..start];
+        let ends_file = |at| text_record(&passed[line_start(passed, at)..]) == Some(b"EOF");
+        if memmem::find_iter(passed, b"\nEOF").any(ends_file) {
+            return None;
+        }
+        let line = self.line + memchr_iter(b'\n', passed).count();
+        Some(Self { byte: self.byte + start, line, ..self })
+    }
+}
+
+impl fmt::Display for Cursor {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.form {
+            Form::Text => write!(f, "line {}", self.line),
+            _ => write!(f, "byte {}", self.byte),
+        }
+    }
+}
+
+fn line_start(bytes: &[u8], within: usize) -> usize {
+    memrchr(b'\n', &bytes[..within]).map_or(0, |newline| newline + 1)
+}
+
+/// The kind of the record that starts at this line, if one does. A value of 0 is followed by a code,
+/// so a 0 and then a word mark a record even when what came before has not been read.
+fn text_record(bytes: &[u8]) -> Option<&[u8]> {
+    let (code, value, _) = text_pair(bytes).ok()?;
+    let kind = value.trim_ascii();
+    (code == 0 && kind.iter().any(u8::is_ascii_alphabetic)).then_some(kind)
+}
+
+#[inline]
+fn text_pair(mut rest: &[u8]) -> Lexed<(u16, &[u8], &[u8])> {
+    while let [b' ' | b'\t', after @ ..] = rest {
+        rest = after;
+    }
+    let (mut code, before) = (0u16, rest.len());
+    while let [digit @ b'0'..=b'9', after @ ..] = rest {
+        code = code.saturating_mul(10).saturating_add(u16::from(digit - b'0'));
+        rest = after;
+    }
+    let has_digits = rest.len() < before;
+    while let [b' ' | b'\t' | b'\r', after @ ..] = rest {
+        rest = after;
+    }
+    match rest {
+        [] | [b'\n'] => Err(Fault::End),
+        [b'\n', rest @ ..] if has_digits => Ok(match line_end(rest) {
+            Some(end) => (code, &rest[..end], &rest[end + 1..]),
+            None => (code, rest, &[]),
+        }),
+        _ => Err(Fault::NotACode),
+    }
+}
+
+/// Most values are too short to repay a call to `memchr`.
+#[inline]
+fn line_end(bytes: &[u8]) -> Option<usize> {
+    let Some(&first) = bytes.first_chunk::<16>() else { return memchr(b'\n', bytes) };
+    match wide::u8x16::new(first).simd_eq(wide::u8x16::splat(b'\n')).to_bitmask() {
+        0 => memchr(b'\n', &bytes[16..]).map(|end| 16 + end),
+        newlines => Some(newlines.trailing_zeros() as usize),
+    }
+}
+
+#[inline]
+fn binary_pair(bytes: &[u8], form: Form) -> Option<(u16, &[u8], &[u8])> {
+    let (code, rest) = match (form, bytes) {
+        (Form::Binary, [low, high, rest @ ..]) | (_, [255, low, high, rest @ ..]) => {
+            (u16::from_le_bytes([*low, *high]), rest)
+        }
+        (Form::NarrowBinary, [code @ ..255, rest @ ..]) => (u16::from(*code), rest),
+        _ => return None,
+    };
+    let width = match code {
+        290..300 => 1,
+        60..80 | 170..180 | 270..290 | 370..390 | 400..410 | 1060..1071 => 2,
+        90..100 | 420..430 | 440..460 | 1071 => 4,
+        10..60 | 110..150 | 160..170 | 210..240 | 460..470 | 1010..1060 => 8,
+        310..320 | 1004 => 1 + usize::from(*rest.first()?),
+        _ => return memchr(0, rest).map(|end| (code, &rest[..end], &rest[end + 1..])),
+    };
+    rest.split_at_checked(width).map(|(value, rest)| (code, value, rest))
+}
