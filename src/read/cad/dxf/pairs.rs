@@ -195,7 +195,7 @@ fn text_pair(mut rest: &[u8]) -> Lexed<(u16, &[u8], &[u8])> {
 #[inline]
 fn line_end(bytes: &[u8]) -> Option<usize> {
     let Some(&first) = bytes.first_chunk::<16>() else { return memchr(b'\n', bytes) };
-    match wide::u8x16::new(first).simd_eq(wide::u8x16::splat(b'\n')).to_bitmask() {
+    match wide::u8x16::from_array(first).simd_eq(wide::u8x16::splat(b'\n')).to_bitmask() {
         0 => memchr(b'\n', &bytes[16..]).map(|end| 16 + end),
         newlines => Some(newlines.trailing_zeros() as usize),
     }
@@ -207,7 +207,7 @@ fn binary_pair(bytes: &[u8], form: Form) -> Option<(u16, &[u8], &[u8])> {
         (Form::Binary, [low, high, rest @ ..]) | (_, [255, low, high, rest @ ..]) => {
             (u16::from_le_bytes([*low, *high]), rest)
         }
-        (Form::NarrowBinary, [code @ ..255, rest @ ..]) => (u16::from(*code), rest),
+        (Form::NarrowBinary, [code @ 0..=254, rest @ ..]) => (u16::from(*code), rest),
         _ => return None,
     };
     let width = match code {
