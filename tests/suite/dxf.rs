@@ -109,7 +109,7 @@ fn weights_come_in_one_run_or_with_their_points() {
         "10=0 20=0 41=1 10=1 20=2 41=0.5 10=3 20=0 41=2".to_owned(),
     ] {
         let content = text(&drawing(&format!("0=SPLINE 71=2 {KNOTS} {body}")));
-        let table = scan(&[&Scratch::new().write("a.dxf", content)]);
+        let table = scan(&[&Scratch::new().write("a.dxf", content), "--columns", "weights"]);
         assert_eq!(["w0", "w1", "w2"].map(|w| table.numbers(w)[0].unwrap()), [1.0, 0.5, 2.0]);
     }
 }
