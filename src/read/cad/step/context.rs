@@ -1,0 +1,96 @@
+//! The space that each curve lies in: that of the representation which leads to it.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::records::{Kind, Records};
+use super::syntax::Value;
+use super::units::Units;
+
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Context {
+    pub is_parametric: bool,
+    pub unit: Option<Arc<str>>,
+    pub accuracy: Option<f64>,
+}
+
+/// Each curve's place among the records, with its context.
+pub(super) fn curves_in_context(records: &Records) -> Vec<(usize, Context)> {
+    if records.of_kind(Kind::Curve).next().is_none() {
+        return Vec::new();
+    }
+    let mut contexts = Contexts { records, units: Units::new(records), known: HashMap::new() };
+    let mut representations: Vec<(Context, Vec<usize>)> = (records.of_kind(Kind::Representation))
+        .filter_map(|index| contexts.representation(index))
+        .collect();
+    let mut models = representations.iter().map(|pair| &pair.0).filter(|c| !c.is_parametric);
+    let shared = models.next().filter(|&first| models.all(|other| other == first)).cloned();
+    if shared.is_some() {
+        representations.retain(|(context, _)| context.is_parametric);
+    }
+    let mut owners: Vec<Option<u32>> = vec![None; records.all.len()];
+    for (owner, (_, pending)) in (0..).zip(&mut representations) {
+        while let Some(index) = pending.pop() {
+            // A representation within another, such as a pcurve's, has a context of its own.
+            match records.all[index].kind {
+                _ if owners[index].is_some() => continue,
+                Kind::Other => pending.extend(records.references(index)),
+                _ => {}
+            }
+            owners[index] = Some(owner);
+        }
+    }
+    let context = |index: usize| match owners[index] {
+        Some(owner) => representations[owner as usize].0.clone(),
+        None => shared.clone().unwrap_or_default(),
+    };
+    records.of_kind(Kind::Curve).map(|index| (index, context(index))).collect()
+}
+
+struct Contexts<'a> {
+    records: &'a Records,
+    units: Units<'a>,
+    /// With the dimension that each states.
+    known: HashMap<u64, Option<(Context, Option<usize>)>>,
+}
+
+impl Contexts<'_> {
+    /// Its context and items; `None` for one that holds no geometry.
+    fn representation(&mut self, index: usize) -> Option<(Context, Vec<usize>)> {
+        let records = self.records;
+        let instance = records.parse(index).ok()?;
+        let [_, items, context, ..] = instance.attributes("REPRESENTATION", 0)? else {
+            return None;
+        };
+        let (items, id) = (items.list()?, context.id()?);
+        if !self.known.contains_key(&id) {
+            let context = self.context(id);
+            self.known.insert(id, context);
+        }
+        let (mut context, dimension) = self.known[&id].clone().unwrap_or_default();
+        context.is_parametric |= instance.part("DEFINITIONAL_REPRESENTATION").is_some();
+        context.is_parametric &= dimension != Some(3);
+        let is_geometric = context != Context::default() || dimension.is_some();
+        let items = items.iter().filter_map(|item| records.find(item.id()?));
+        is_geometric.then(|| (context, items.collect()))
+    }
+
+    fn context(&mut self, id: u64) -> Option<(Context, Option<usize>)> {
+        let instance = self.records.parse(self.records.find(id)?).ok()?;
+        let last = |keyword| instance.part(keyword).and_then(<[_]>::last);
+        let ids =
+            |keyword| last(keyword).and_then(|ids| ids.list_of(Value::id)).unwrap_or_default();
+        let unit =
+            ids("GLOBAL_UNIT_ASSIGNED_CONTEXT").into_iter().find_map(|id| self.units.get(id));
+        let accuracy = unit.as_ref().and_then(|unit| {
+            let stated = ids("GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT");
+            stated.into_iter().find_map(|id| self.units.length_in(unit, id))
+        });
+        let context = Context {
+            is_parametric: instance.part("PARAMETRIC_REPRESENTATION_CONTEXT").is_some(),
+            unit: unit.map(|unit| unit.name),
+            accuracy,
+        };
+        Some((context, last("GEOMETRIC_REPRESENTATION_CONTEXT").and_then(Value::count)))
+    }
+}
