@@ -63,6 +63,10 @@ impl Records {
                 }
                 None if separator == b';' && (is("DATA") || is("ENDSEC")) => in_data = is("DATA"),
                 None if separator == b';' && !in_data => {}
+                // An anchor, or a value from another file.
+                None if matches!(word, [b'<' | b'@', ..]) && !in_data => {
+                    lexer.skip_to_separator();
+                }
                 _ => {
                     first_damage.get_or_insert((id, start));
                     damaged += 1;

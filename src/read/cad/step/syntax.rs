@@ -76,7 +76,8 @@ impl<'a> Lexer<'a> {
             let at = all.len() - rest.len() + memchr(b'\'', rest)?;
             rest = past_breaks(&all[at + 1..]);
             // `\S\'` is a section sign, unless a careless writer ended a path that way.
-            if all[..at].ends_with(br"\S\") && !matches!(rest, [b',' | b')', ..]) {
+            if all[..at].ends_with(br"\S\") && !matches!(rest.trim_ascii_start(), [b',' | b')', ..])
+            {
                 continue;
             }
             let Some(after) = rest.strip_prefix(b"'") else {
