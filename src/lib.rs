@@ -23,6 +23,8 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 pub mod algebra;
+#[cfg(feature = "audit")]
+pub mod audit;
 #[cfg(feature = "cli")]
 mod cli;
 #[cfg(feature = "arrow")]
@@ -39,7 +41,7 @@ mod names;
 #[cfg(feature = "arrow")]
 mod options;
 mod parse;
-#[cfg(feature = "explain")]
+#[cfg(any(feature = "audit", feature = "explain"))]
 mod plot;
 #[cfg(feature = "scan")]
 mod read;
@@ -49,6 +51,8 @@ mod segment;
 mod simd;
 #[cfg(feature = "arrow")]
 mod table;
+#[cfg(feature = "audit")]
+mod words;
 #[cfg(feature = "cli")]
 mod write;
 

@@ -42,6 +42,8 @@ pub struct Options {
     pub simd: Simd,
     /// How many threads a scan computes on; one per core by default.
     pub threads: Option<NonZeroUsize>,
+    /// Read variable fonts at their masters, their named instances and points between.
+    pub(crate) survey: bool,
 }
 
 impl Default for Options {
@@ -62,6 +64,7 @@ impl Default for Options {
             names: Vec::new(),
             simd: Simd::default(),
             threads: None,
+            survey: false,
         }
     }
 }

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use rayon::ThreadPool;
 use rayon::prelude::*;
 
-use super::terminal::{self, counted};
+use super::terminal;
 use super::{Status, parse_count};
 use crate::error::{Error, Result};
 use crate::generate::{self, Mix};
@@ -15,6 +15,7 @@ use crate::scan::pipeline;
 use crate::scan::plan::Plan;
 use crate::segment::Batch;
 use crate::table::Layout;
+use crate::words::counted;
 use crate::{Classes, Options, Segments, Simd};
 
 /// Each figure is the best of the passes that fit in this time, and of at least three.

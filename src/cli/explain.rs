@@ -1,6 +1,5 @@
 //! `cuspid explain`
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::{Status, terminal};
@@ -85,7 +84,5 @@ fn save(path: &Path, svg: &str) -> Result<()> {
     if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
         return Err(Error::usage("a plot is SVG, so its name should end in .svg"));
     }
-    let mut destination = Destination::create(path)?;
-    destination.write_all(svg.as_bytes())?;
-    Ok(destination.commit()?)
+    Ok(Destination::create(path)?.write_whole(svg.as_bytes())?)
 }

@@ -8,7 +8,7 @@ use crate::{Options, Simd};
 #[command(next_help_heading = "Variable fonts")]
 pub(super) struct Variations {
     /// Read them at this location, such as wght=650,wdth=80
-    #[arg(long, value_name = "AXIS=VALUE,...", value_delimiter = ',', value_parser = parse_axis)]
+    #[arg(long, value_name = "AXIS=VALUE,...", value_delimiter = ',', value_parser = parse_assignment)]
     location: Vec<(String, f64)>,
 
     /// Read them at every named instance
@@ -23,12 +23,12 @@ impl Variations {
     }
 }
 
-fn parse_axis(text: &str) -> Result<(String, f64), &'static str> {
-    let parsed = text.split_once('=').and_then(|(axis, value)| {
+pub(super) fn parse_assignment(text: &str) -> Result<(String, f64), &'static str> {
+    let parsed = text.split_once('=').and_then(|(name, value)| {
         let value = value.trim().parse::<f64>().ok().filter(|value| value.is_finite())?;
-        Some((axis.trim().to_owned(), value))
+        Some((name.trim().to_owned(), value))
     });
-    parsed.ok_or("expected an axis and a number, such as wght=650")
+    parsed.ok_or("expected a name, `=` and a number")
 }
 
 #[derive(clap::Args)]

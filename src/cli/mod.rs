@@ -1,6 +1,7 @@
 //! The command: flags in, text out. One file per subcommand.
 
 mod algebra;
+mod audit;
 mod bench;
 mod explain;
 mod flags;
@@ -19,6 +20,7 @@ use crate::error::{ErrorKind, Result};
 #[command(name = "cuspid", bin_name = "cuspid", version, max_term_width = 100)]
 enum Command {
     Scan(scan::Arguments),
+    Audit(audit::Arguments),
     Explain(explain::Arguments),
     Algebra(algebra::Arguments),
     Generate(generate::Arguments),
@@ -28,6 +30,8 @@ enum Command {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Status {
     Done = 0,
+    /// An audit has findings that are severe enough.
+    Findings = 1,
     /// A usage error, or some input could not be read.
     Failed = 2,
 }
@@ -60,6 +64,7 @@ pub fn run_command(arguments: impl IntoIterator<Item: Into<OsString>>) -> u8 {
 fn run(command: Command) -> Result<Status> {
     match command {
         Command::Scan(arguments) => scan::run(&arguments),
+        Command::Audit(arguments) => audit::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),
         Command::Algebra(arguments) => algebra::run(&arguments),
         Command::Generate(arguments) => generate::run(&arguments),

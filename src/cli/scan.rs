@@ -8,11 +8,12 @@ use arrow::datatypes::Int8Type;
 
 use super::Status;
 use super::flags::{Cad, Machine, Tables, Variations};
-use super::terminal::{self, Progress, counted, grouped};
+use super::terminal::{self, Progress};
 use crate::columns::Counts;
 use crate::error::{Error, Result};
 use crate::scan::plan::Plan;
 use crate::scan::{Scan, Summary};
+use crate::words::{counted, grouped};
 use crate::write::{TableFormat, TableWriter, is_standard_output};
 use crate::{Group, Options, Shape};
 
@@ -117,13 +118,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status> {
     let status = if problems == 0 { Status::Done } else { Status::Failed };
     if output.is_some_and(is_standard_output) {
         terminal::note(&table);
-    } else if status == Status::Done {
-        terminal::print(&table)?;
-    } else {
-        // A closed pipe must not hide the failure.
-        let _ = terminal::print(&table);
+        return Ok(status);
     }
-    Ok(status)
+    terminal::print_last(&table, status)
 }
 
 fn count_kinds(batch: &RecordBatch, counts: &mut BTreeMap<String, u64>) {

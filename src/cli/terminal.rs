@@ -5,7 +5,9 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::error::{Error, Result};
+use super::Status;
+use crate::error::{Error, ErrorKind, Result};
+use crate::words::counted;
 
 /// Shorter work shows no bar.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -24,14 +26,12 @@ pub(super) fn print(text: &str) -> Result<()> {
     Ok(output.write_all(text.as_bytes()).and_then(|()| output.flush())?)
 }
 
-/// `1234567` as `1,234,567`.
-pub(super) fn grouped(count: u64) -> String {
-    indicatif::HumanCount(count).to_string()
-}
-
-/// `1 file`, `2 files`.
-pub(super) fn counted(count: u64, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+/// Prints a command's last words. A closed pipe must not change its status.
+pub(super) fn print_last(text: &str, status: Status) -> Result<Status> {
+    match print(text) {
+        Err(error) if error.kind() != ErrorKind::ClosedPipe => Err(error),
+        _ => Ok(status),
+    }
 }
 
 /// A bar on standard error, if that is a terminal and the work takes long.

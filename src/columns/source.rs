@@ -36,7 +36,7 @@ fn arrays(context: &Context<'_>) -> Vec<ArrayRef> {
             let rows = (0..len).map(|row| *first_row as i64 + row as i64).collect();
             (no_text.clone(), no_text, Int32Array::new_null(len), rows)
         }
-        Origin::Outlines { items, contour, segment } => (
+        Origin::Outlines { items, contour, segment, .. } => (
             per_item(items, len, |item| Some(&item.name)),
             per_item(items, len, |item| item.variant.as_deref()),
             Int32Array::from(contour.clone()),

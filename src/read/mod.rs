@@ -20,6 +20,8 @@ pub(crate) use guard::guarded;
 #[cfg(feature = "cli")]
 pub(crate) use guard::is_guarded;
 pub(crate) use input::{Input, Place};
+#[cfg(feature = "audit")]
+pub(crate) use xml::decode as decode_text;
 
 use crate::error::{Error, Result};
 use crate::options::Options;

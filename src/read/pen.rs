@@ -3,7 +3,7 @@
 use super::Piece;
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::segment::{Batch, BlockBuilder, Item, Origin, Point};
+use crate::segment::{Batch, BlockBuilder, Item, Line, Origin, Point};
 
 /// Collects items' segments into a batch, numbering contours and segments as it goes.
 #[derive(Default)]
@@ -12,6 +12,7 @@ pub(super) struct Pen {
     items: Vec<Item>,
     contours: Vec<i32>,
     segments: Vec<i64>,
+    lines: Vec<Line>,
     problems: Vec<Error>,
     /// The contour being drawn; −1 before an item's first.
     contour: i32,
@@ -25,13 +26,18 @@ impl Pen {
     /// under `kind` and the item's name, as in `glyph a`.
     pub fn item(&mut self, kind: &str, mut item: Item, draw: impl FnOnce(&mut Self) -> Result<()>) {
         item.name.truncate(item.name.floor_char_boundary(limits::NAME_BYTES));
-        let first = self.blocks.len();
+        let (first, first_line) = (self.blocks.len(), self.lines.len());
         self.contour = -1;
         match draw(self) {
-            Ok(()) if self.blocks.len() == first => {}
-            Ok(()) => self.items.push(Item { rows: first..self.blocks.len(), ..item }),
+            Ok(()) if self.blocks.len() == first && self.lines.len() == first_line => {}
+            Ok(()) => self.items.push(Item {
+                rows: first..self.blocks.len(),
+                lines: first_line..self.lines.len(),
+                ..item
+            }),
             Err(error) => {
                 self.blocks.truncate(first);
+                self.lines.truncate(first_line);
                 self.contours.truncate(first);
                 self.segments.truncate(first);
                 let error = error.at(format_args!("{kind} {}", item.name));
@@ -64,6 +70,8 @@ impl Pen {
     /// A straight segment takes a number, but gives no row.
     #[inline]
     pub fn line_to(&mut self, end: Point) {
+        self.lines
+            .push(Line { place: (self.contour, self.next_segment), ends: [self.current, end] });
         self.next_segment += 1;
         self.current = end;
     }
@@ -113,8 +121,12 @@ impl Pen {
     }
 
     pub fn finish(self) -> Piece {
-        let origin =
-            Origin::Outlines { items: self.items, contour: self.contours, segment: self.segments };
+        let origin = Origin::Outlines {
+            items: self.items,
+            contour: self.contours,
+            segment: self.segments,
+            lines: self.lines,
+        };
         let batch = Batch {
             len: self.blocks.len(),
             blocks: self.blocks.finish(),

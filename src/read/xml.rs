@@ -12,7 +12,7 @@ use crate::limits;
 
 /// Decodes by the byte-order mark, else the declaration, else as UTF-8 or, failing that, Latin-1.
 /// The geometry is ASCII, so a wrong guess could only misspell a name.
-pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let unmarked = match bytes {
         [0, _, 0, ..] => UTF_16BE,
         [_, 0, _, 0, ..] => UTF_16LE,

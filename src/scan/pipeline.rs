@@ -88,7 +88,7 @@ fn task<T: Send + 'static>(
         let mut step = Step { value: None, problems: Vec::new(), bytes, passed_over: false };
         let outcome = part.and_then(|part| guarded(part.read)).and_then(|piece| {
             step.problems = piece.problems;
-            (piece.batch.len > 0).then(|| work(&entry, piece.batch)).transpose()
+            (!piece.batch.is_empty()).then(|| work(&entry, piece.batch)).transpose()
         });
         match outcome {
             Ok(value) => step.value = value,

@@ -8,7 +8,7 @@ use arrow::array::ArrayRef;
 use arrow::buffer::{Buffer, ScalarBuffer};
 use arrow::datatypes::ArrowNativeType;
 
-use super::{Coordinate, Plane, Segments};
+use super::{Coordinate, Plane, Point, Segments};
 
 /// Consecutive rows of one input.
 #[derive(Default)]
@@ -45,7 +45,7 @@ pub(crate) struct Columns {
 /// Where a batch's rows come from.
 pub(crate) enum Origin {
     Table { first_row: u64 },
-    Outlines { items: Vec<Item>, contour: Vec<i32>, segment: Vec<i64> },
+    Outlines { items: Vec<Item>, contour: Vec<i32>, segment: Vec<i64>, lines: Vec<Line> },
 }
 
 /// A glyph, an element or an entity.
@@ -54,11 +54,44 @@ pub(crate) struct Item {
     pub name: String,
     /// Which of the file's several sets of outlines: a face, location, master or layer.
     pub variant: Option<Arc<str>>,
-    #[allow(dead_code, reason = "only audits need it")]
+    /// Set if it is a variable font at one location.
+    pub stop: Option<Stop>,
     pub frame: Frame,
     pub spline: Option<Box<SplineFacts>>,
     /// Its rows in the batch.
     pub rows: Range<usize>,
+    /// Its lines in the batch.
+    pub lines: Range<usize>,
+}
+
+/// A straight segment. It gives no row, but an audit needs the whole outline.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Line {
+    /// Its contour and segment.
+    pub place: (i32, i64),
+    pub ends: [Point; 2],
+}
+
+/// What a location is to a variable font.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Stop {
+    Master,
+    /// No master, in a reading that takes in every master too.
+    Between,
+    /// Where the user asked to look.
+    Chosen,
+}
+
+/// What kind of file an item is from.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Medium {
+    Font,
+    FontSource,
+    /// Its y axis points down.
+    Drawing,
+    Cad,
+    #[default]
+    Table,
 }
 
 /// What a CAD spline has besides its rows.
@@ -76,6 +109,7 @@ pub(crate) struct SplineFacts {
 /// How large an item's coordinates are to the eye.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Frame {
+    pub medium: Medium,
     /// The font's em, or the drawing's longer side, if the file says.
     pub size: Option<f64>,
     /// From the item's coordinates to those of `size`, as SVG's `matrix(a b c d e f)`.
@@ -83,8 +117,8 @@ pub(crate) struct Frame {
 }
 
 impl Frame {
-    pub fn em(units: f64) -> Self {
-        Self { size: (units > 0.0).then_some(units), transform: None }
+    pub fn new(medium: Medium, size: f64) -> Self {
+        Self { medium, size: (size > 0.0).then_some(size), transform: None }
     }
 }
 
@@ -162,6 +196,10 @@ impl Block {
 }
 
 impl Batch {
+    pub fn is_empty(&self) -> bool {
+        self.len == 0 && self.items().is_empty()
+    }
+
     /// None for a table.
     pub fn items(&self) -> &[Item] {
         match &self.origin {

@@ -10,7 +10,9 @@ mod rows;
 mod view;
 
 #[cfg(feature = "arrow")]
-pub(crate) use batch::{Batch, Block, Columns, Frame, Item, Origin, SplineFacts};
+pub(crate) use batch::{
+    Batch, Block, Columns, Frame, Item, Line, Medium, Origin, SplineFacts, Stop,
+};
 pub(crate) use class::ClassView;
 pub use class::{Class, Classes, Curve, Shape};
 #[cfg(feature = "arrow")]

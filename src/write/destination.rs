@@ -45,6 +45,11 @@ impl Destination {
         self.writer.get_ref().is_terminal()
     }
 
+    pub fn write_whole(mut self, bytes: &[u8]) -> io::Result<()> {
+        self.write_all(bytes)?;
+        self.commit()
+    }
+
     /// Gives the file its name.
     pub fn commit(self) -> io::Result<()> {
         drop(self.writer.into_inner().map_err(io::IntoInnerError::into_error)?);

@@ -1,5 +1,9 @@
 //! The integration tests, in one binary so that they link once.
 
+mod audit;
+mod audit_crossing;
+mod audit_page;
+mod audit_rules;
 mod cad;
 mod command;
 mod conics;

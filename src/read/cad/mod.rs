@@ -12,7 +12,7 @@ use super::pen::Pen;
 use super::{Format, Piece};
 use crate::error::Result;
 use crate::options::Options;
-use crate::segment::{Frame, Item, Plane, Point, SplineFacts, extent};
+use crate::segment::{Frame, Item, Medium, Plane, Point, SplineFacts, extent};
 
 pub(super) const FORMATS: &[Format] = &[dxf::FORMAT, step::FORMAT, iges::FORMAT];
 
@@ -96,7 +96,7 @@ impl Settings {
         let item = Item {
             name,
             variant: variant.map(Into::into),
-            frame: Frame::em(size),
+            frame: Frame::new(Medium::Cad, size),
             spline: Some(Box::new(facts)),
             ..Item::default()
         };

@@ -12,7 +12,7 @@ use super::work::{Work, share};
 use crate::error::Result;
 use crate::read::pen::Pen;
 use crate::read::{Part, Parts, Piece};
-use crate::segment::{Batch, Frame, Item};
+use crate::segment::{Batch, Frame, Item, Medium};
 
 /// Bytes of outline data in one part: some ten thousand segments.
 const PART_BYTES: u64 = 128 << 10;
@@ -106,7 +106,7 @@ impl Face {
             let item = Item {
                 name: self.names.get(glyph as usize),
                 variant: instance.variant.clone(),
-                frame: Frame::em(outlines.em(glyph.into())),
+                frame: Frame::new(Medium::Font, outlines.em(glyph.into())),
                 ..Item::default()
             };
             pen.item("glyph", item, |pen| outlines.draw(glyph.into(), &work, pen));

@@ -58,7 +58,7 @@ fn in_table(tag: &'static str) -> impl Fn(ReadError) -> Error {
 mod tests {
     use crate::options::Options;
     use crate::read::{Format, Input, Place};
-    use crate::segment::{Frame, Origin};
+    use crate::segment::{Frame, Medium, Origin};
 
     #[test]
     fn the_em_is_in_stored_coordinates() {
@@ -75,7 +75,7 @@ mod tests {
             let Origin::Outlines { items, .. } = (part.read)().unwrap().batch.origin else {
                 panic!("{path} is read as a table");
             };
-            assert_eq!(items[0].frame, Frame::em(em), "{path}");
+            assert_eq!(items[0].frame, Frame::new(Medium::Font, em), "{path}");
         }
     }
 }

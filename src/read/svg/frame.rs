@@ -4,7 +4,7 @@ use roxmltree::Node;
 use svgtypes::{Length, LengthUnit, Transform, ViewBox};
 
 use super::attribute;
-use crate::segment::Frame;
+use crate::segment::{Frame, Medium};
 
 /// The longer side of the drawing, in its user units.
 pub(super) fn drawing_size(root: Node<'_, '_>) -> Option<f64> {
@@ -26,7 +26,10 @@ pub(super) fn within(element: Node<'_, '_>, outer: Frame, root: Node<'_, '_>) ->
     match (element.tag_name().name(), view_box(element)) {
         ("font", _) => {
             let face = element.children().find(|child| child.tag_name().name() == "font-face");
-            Frame::em(face.and_then(|face| length(face, "units-per-em")).unwrap_or(1000.0))
+            Frame::new(
+                Medium::Font,
+                face.and_then(|face| length(face, "units-per-em")).unwrap_or(1000.0),
+            )
         }
         ("svg" | "symbol" | "marker" | "pattern", Some(view)) if element != root => {
             match (length(element, "width"), length(element, "height")) {
@@ -35,7 +38,7 @@ pub(super) fn within(element: Node<'_, '_>, outer: Frame, root: Node<'_, '_>) ->
                     then(frame, [scale, 0.0, 0.0, scale, -scale * view.x, -scale * view.y])
                 }
                 // It fills whatever it is placed in, so it is a drawing of its own.
-                _ => Frame::em(view.w.max(view.h)),
+                _ => Frame::new(Medium::Drawing, view.w.max(view.h)),
             }
         }
         _ => frame,

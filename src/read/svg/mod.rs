@@ -13,7 +13,7 @@ use super::pen::Pen;
 use super::{Format, Input, Part, Parts, Piece, xml};
 use crate::error::{Error, Result};
 use crate::options::Options;
-use crate::segment::{Frame, Item};
+use crate::segment::{Frame, Item, Medium};
 
 const NAMESPACE: &str = "http://www.w3.org/2000/svg";
 
@@ -44,8 +44,10 @@ fn read(document: &Document<'_>) -> Result<Piece> {
     let mut unnamed = (0, 0);
     let mut pen = Pen::default();
     // Each element waits with the frame of its parent.
-    let mut pending =
-        vec![(document.root_element(), Frame { size: frame::drawing_size(root), transform: None })];
+    let mut pending = vec![(
+        document.root_element(),
+        Frame::new(Medium::Drawing, frame::drawing_size(root).unwrap_or(0.0)),
+    )];
     while let Some((element, outer)) = pending.pop() {
         let frame = frame::within(element, outer, root);
         pending
@@ -113,11 +115,12 @@ mod tests {
             panic!("SVG holds outlines");
         };
         let frames: Vec<Frame> = items.iter().map(|item| item.frame).collect();
-        let drawn = |transform| Frame { size: Some(40.0), transform: Some(transform) };
+        let drawn =
+            |transform| Frame { transform: Some(transform), ..Frame::new(Medium::Drawing, 40.0) };
         let expected = [
             drawn([2.0, 0.0, 0.0, 2.0, 5.0, 6.0]),
             drawn([0.1, 0.0, 0.0, 0.1, 5.0, 6.0]),
-            Frame::em(2048.0),
+            Frame::new(Medium::Font, 2048.0),
         ];
         assert_eq!(frames, expected);
     }

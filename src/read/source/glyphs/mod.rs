@@ -19,7 +19,7 @@ use super::space::{Position, Space};
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::read::{Format, Input, Parts};
-use crate::segment::Frame;
+use crate::segment::{Frame, Medium};
 
 pub(super) const FILE: Format =
     Format { extensions: &["glyphs"], recognises, open: open_file, ..Format::PLAIN };
@@ -106,7 +106,10 @@ impl Font {
             Some((master.text("id")?, Master { name, position: axes::position(master, &axes) }))
         });
         let font = Self {
-            frame: header.number("unitsPerEm").map(Frame::em).unwrap_or_default(),
+            frame: header
+                .number("unitsPerEm")
+                .map(|em| Frame::new(Medium::FontSource, em))
+                .unwrap_or_default(),
             masters: masters.collect(),
             axes,
             has_coordinates_in_names: header.number(".formatVersion").is_none_or(|v| v < 3.0),

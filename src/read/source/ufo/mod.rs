@@ -15,7 +15,7 @@ use super::{attribute, children, finite, members, read_xml};
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::read::{Format, Input, Parts, xml};
-use crate::segment::Frame;
+use crate::segment::{Frame, Medium};
 
 pub(super) const FONT: Format = Format {
     extensions: &["ufoz"],
@@ -101,7 +101,10 @@ impl Ufo {
     fn new(files: Files) -> Arc<Self> {
         let info = files.read("fontinfo.plist", |bytes| read_xml(bytes, "plist", dictionary));
         let em = info.iter().flatten().find(|(key, _)| key == "unitsPerEm");
-        let frame = em.and_then(|(_, em)| finite(em)).map(Frame::em).unwrap_or_default();
+        let frame = em
+            .and_then(|(_, em)| finite(em))
+            .map(|em| Frame::new(Medium::FontSource, em))
+            .unwrap_or_default();
         let layers = match files.has(LAYERS) {
             true => files.read(LAYERS, |bytes| read_xml(bytes, "plist", layer_list)),
             false => Ok(Vec::new()),

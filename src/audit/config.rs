@@ -1,0 +1,242 @@
+//! Which rules run, with what thresholds, and where they are excused.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use wildmatch::WildMatch;
+
+use super::Severity;
+use super::outline::Outline;
+use super::rules::{ByDefault, Rule};
+use crate::error::{Error, Result};
+use crate::segment::{Item, Medium};
+
+/// An audit's settings: the defaults, or a `cuspid.toml`, changed by the methods here.
+#[derive(Clone, Debug)]
+pub struct Config {
+    /// Whether the rules that are on by default run.
+    defaults: bool,
+    selected: Vec<Rule>,
+    ignored: Vec<Rule>,
+    thresholds: BTreeMap<(Rule, usize), f64>,
+    exceptions: Vec<Exception>,
+    /// Where the patterns for files start from.
+    folder: Option<PathBuf>,
+    pub(crate) fail_on: Option<Severity>,
+    pub(super) pictures: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Exception {
+    files: Vec<WildMatch>,
+    items: Vec<WildMatch>,
+    rules: Vec<Rule>,
+}
+
+/// `cuspid.toml`, as it is written.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+struct File {
+    select: Option<Vec<String>>,
+    #[serde(default)]
+    ignore: Vec<String>,
+    fail_on: Option<String>,
+    #[serde(default)]
+    thresholds: BTreeMap<String, BTreeMap<String, f64>>,
+    #[serde(default)]
+    exceptions: Vec<FileException>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct FileException {
+    #[serde(default)]
+    files: Vec<String>,
+    #[serde(default, alias = "glyphs")]
+    items: Vec<String>,
+    #[serde(default)]
+    rules: Vec<String>,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self {
+            defaults: true,
+            selected: Vec::new(),
+            ignored: Vec::new(),
+            thresholds: BTreeMap::new(),
+            exceptions: Vec::new(),
+            folder: None,
+            fail_on: Some(Severity::Error),
+            pictures: false,
+        }
+    }
+}
+
+impl Config {
+    /// Reads a `cuspid.toml`.
+    ///
+    /// # Errors
+    /// If it cannot be read, or has a key, rule or value that does not exist.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let read = || Self::parse(&crate::read::decode_text(&std::fs::read(path)?));
+        let config = read().map_err(|error| error.in_file(path.display()))?;
+        Ok(Self { folder: std::path::absolute(path)?.parent().map(Path::to_owned), ..config })
+    }
+
+    fn parse(text: &str) -> Result<Self> {
+        let file: File = toml::from_str(text).map_err(|error| {
+            let line = text[..error.span().map_or(0, |span| span.start)].matches('\n').count() + 1;
+            Error::usage(error.message()).at(format_args!("line {line}"))
+        })?;
+        let mut config = Self::default();
+        if let Some(names) = file.select {
+            config.select(names).map_err(|error| error.at("select"))?;
+        }
+        config.ignore(file.ignore).map_err(|error| error.at("ignore"))?;
+        if let Some(level) = file.fail_on {
+            config.set_fail_on(&level).map_err(|error| error.at("fail-on"))?;
+        }
+        for (rule, values) in file.thresholds {
+            for (name, value) in values {
+                config
+                    .set_threshold(&format!("{rule}.{name}"), value)
+                    .map_err(|error| error.at("thresholds"))?;
+            }
+        }
+        for FileException { files, items, rules } in file.exceptions {
+            if files.is_empty() && items.is_empty() {
+                return Err(Error::usage("each needs `files` or `items`").at("exceptions"));
+            }
+            let [files, items] =
+                [files, items].map(|patterns| patterns.iter().map(|p| WildMatch::new(p)).collect());
+            let rules = rules.iter().map(|name| name.parse()).collect::<Result<_>>();
+            config.exceptions.push(Exception {
+                files,
+                items,
+                rules: rules.map_err(|error| error.at("exceptions"))?,
+            });
+        }
+        Ok(config)
+    }
+
+    /// Runs only the rules with these names. `default` stands for those that are on by default,
+    /// and `all` for every rule.
+    ///
+    /// # Errors
+    /// If there is no such rule.
+    pub fn select(&mut self, names: impl IntoIterator<Item: AsRef<str>>) -> Result<(), Error> {
+        (self.defaults, self.selected) = (false, Vec::new());
+        for name in names {
+            match name.as_ref().trim() {
+                "default" => self.defaults = true,
+                "all" => self.selected.extend(Rule::ALL),
+                name => {
+                    // Asking for a rule by name outweighs ignoring it earlier.
+                    let rule = name.parse()?;
+                    self.ignored.retain(|&ignored| ignored != rule);
+                    self.selected.push(rule);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Turns off the rules with these names.
+    ///
+    /// # Errors
+    /// If there is no such rule.
+    pub fn ignore(&mut self, names: impl IntoIterator<Item: AsRef<str>>) -> Result<(), Error> {
+        for name in names {
+            self.ignored.push(name.as_ref().parse()?);
+        }
+        Ok(())
+    }
+
+    /// Sets a threshold such as `near-cusp.radius`. [`Rule::explanation`] names each rule's.
+    ///
+    /// # Errors
+    /// If there is no such threshold, or the value is negative or not finite.
+    pub fn set_threshold(&mut self, name: &str, value: f64) -> Result<(), Error> {
+        let all = Rule::ALL.iter().flat_map(|&rule| {
+            let thresholds = rule.definition().thresholds.iter().enumerate();
+            thresholds.map(move |(index, threshold)| {
+                (format!("{rule}.{}", threshold.name), (rule, index))
+            })
+        });
+        let all: Vec<_> = all.collect();
+        let Some(&(_, key)) = all.iter().find(|(known, _)| known == name) else {
+            return Err(Error::unknown_name(
+                "threshold",
+                name,
+                all.iter().map(|(known, _)| known.as_str()),
+            ));
+        };
+        if !(0.0..f64::INFINITY).contains(&value) {
+            return Err(Error::usage(format!("{name} must be 0 or more, not {value}")));
+        }
+        self.thresholds.insert(key, value);
+        Ok(())
+    }
+
+    /// Whether findings keep their outlines, which an HTML report needs for its pictures.
+    pub fn set_pictures(&mut self, keep: bool) {
+        self.pictures = keep;
+    }
+
+    pub(crate) fn set_fail_on(&mut self, level: &str) -> Result<()> {
+        let unknown = |_| Error::unknown_name("level", level, ["error", "warning", "never"]);
+        self.fail_on = (level != "never").then(|| level.parse().map_err(unknown)).transpose()?;
+        Ok(())
+    }
+
+    pub(super) fn applies(&self, rule: Rule, outline: &Outline) -> bool {
+        let by_default = match rule.definition().by_default {
+            ByDefault::On => true,
+            ByDefault::Off => false,
+            ByDefault::WithoutOverlaps => {
+                !outline.is_variable && matches!(outline.medium, Medium::Font | Medium::Cad)
+            }
+        };
+        ((self.defaults && by_default) || self.selected.contains(&rule))
+            && !self.ignored.contains(&rule)
+    }
+
+    /// In the order of the rule's definition.
+    pub(super) fn thresholds_of(&self, rule: Rule) -> Vec<f64> {
+        let thresholds = rule.definition().thresholds.iter().enumerate();
+        thresholds
+            .map(|(index, threshold)| {
+                *self.thresholds.get(&(rule, index)).unwrap_or(&threshold.default)
+            })
+            .collect()
+    }
+
+    /// A pattern may match the path as given, its last part, or the path from the config's folder.
+    pub(super) fn exceptions_for(&self, file: &str) -> Vec<&Exception> {
+        let path = Path::new(file);
+        let absolute = std::path::absolute(path).unwrap_or_default();
+        let relative = self.folder.as_ref().and_then(|folder| absolute.strip_prefix(folder).ok());
+        let forms = [Some(path), path.file_name().map(Path::new), relative].into_iter().flatten();
+        let forms: Vec<String> =
+            forms.map(|form| form.to_string_lossy().replace('\\', "/")).collect();
+        let fits = |exception: &&Exception| {
+            exception.files.is_empty()
+                || exception
+                    .files
+                    .iter()
+                    .any(|pattern| forms.iter().any(|form| pattern.matches(form)))
+        };
+        self.exceptions.iter().filter(fits).collect()
+    }
+}
+
+impl Exception {
+    pub fn covers(&self, rule: Rule, item: Option<&Item>) -> bool {
+        let is_named = |item: &Item| self.items.iter().any(|pattern| pattern.matches(&item.name));
+        (self.rules.is_empty() || self.rules.contains(&rule))
+            && (self.items.is_empty() || item.is_some_and(is_named))
+    }
+}

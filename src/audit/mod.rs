@@ -1,0 +1,144 @@
+//! Which of a scan's facts a designer would want to mend, and where they are.
+//!
+//! ```
+//! use cuspid::audit::{Config, Rule, audit};
+//!
+//! let report = audit(["data/shapes.otf"], &cuspid::Options::default(), &Config::default())?;
+//! let looped = report.findings.iter().find(|finding| finding.rule == Rule::Loop).unwrap();
+//! assert_eq!(looped.item.as_deref(), Some("loop"));
+//! # Ok::<(), cuspid::Error>(())
+//! ```
+
+mod baseline;
+mod config;
+mod finding;
+mod merge;
+mod outline;
+mod report;
+mod rules;
+
+use std::sync::Arc;
+
+pub use baseline::Baseline;
+pub use config::Config;
+pub use finding::{Finding, Severity};
+pub use report::{Report, ReportFormat};
+pub use rules::Rule;
+
+use self::outline::Outlines;
+use crate::error::Error;
+use crate::options::Options;
+use crate::scan::entry::Entry;
+use crate::scan::pipeline::{self, Steps};
+use crate::scan::plan::Plan;
+use crate::scan::{Source, Summary};
+use crate::segment::Batch;
+
+/// Audits files and folders. Of `options`, only those for reading and the machine apply.
+///
+/// # Errors
+/// If the options are wrong. Input that cannot be read is listed in [`Report::errors`].
+pub fn audit(
+    sources: impl IntoIterator<Item: Into<Source>>,
+    options: &Options,
+    config: &Config,
+) -> Result<Report, Error> {
+    Ok(Audit::new(sources, options, config)?.finish())
+}
+
+/// An audit that is taken a step at a time, so that its caller can show progress or give up.
+pub struct Audit {
+    steps: Steps<(usize, Vec<Finding>)>,
+    merger: merge::Merger,
+    pub(crate) errors: Vec<Error>,
+    pub(crate) summary: Summary,
+}
+
+impl Audit {
+    /// Starts what [`audit`] does.
+    ///
+    /// # Errors
+    /// If the options are wrong.
+    pub fn new(
+        sources: impl IntoIterator<Item: Into<Source>>,
+        options: &Options,
+        config: &Config,
+    ) -> Result<Self, Error> {
+        Self::start(Plan::new(sources, &Self::reading(options))?, config)
+    }
+
+    /// Unless told where to look, an audit looks all over a variable font.
+    pub(crate) fn reading(options: &Options) -> Options {
+        let survey = options.location.is_empty() && !options.instances;
+        Options { survey, keep: Vec::new(), ..options.clone() }
+    }
+
+    pub(crate) fn start(plan: Plan, config: &Config) -> Result<Self, Error> {
+        let (config, simd) = (config.clone(), plan.options.simd);
+        let summary = Summary::of(&plan);
+        let steps = pipeline::run(plan, move |entry, batch| {
+            if !batch.equations.is_empty() {
+                return Err(Error::foreign("it holds equations, which have no outlines to audit"));
+            }
+            Ok((batch.len, check(entry, &batch, &config, simd)))
+        });
+        Ok(Self { steps, merger: merge::Merger::default(), errors: Vec::new(), summary })
+    }
+
+    /// Does a little more, and returns whether there was any to do.
+    pub fn advance(&mut self) -> bool {
+        let Some(step) = self.steps.next() else { return false };
+        self.summary.note(&step);
+        self.errors.extend(step.problems);
+        let (rows, findings) = step.value.unwrap_or_default();
+        self.summary.scanned += rows as u64;
+        findings.into_iter().for_each(|finding| self.merger.add(finding));
+        true
+    }
+
+    /// Does the rest.
+    pub fn finish(mut self) -> Report {
+        while self.advance() {}
+        Report {
+            findings: self.merger.finish(),
+            errors: self.errors,
+            files: self.summary.files,
+            segments: self.summary.scanned,
+            known: 0,
+        }
+    }
+}
+
+impl std::fmt::Debug for Audit {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Audit").field("segments", &self.summary.scanned).finish_non_exhaustive()
+    }
+}
+
+fn check(entry: &Entry, batch: &Batch, config: &Config, simd: crate::Simd) -> Vec<Finding> {
+    let file: Arc<str> = entry.name.as_str().into();
+    let exceptions = config.exceptions_for(&entry.name);
+    let rules: Vec<_> = Rule::ALL
+        .iter()
+        .map(|&rule| (rule, rule.definition(), config.thresholds_of(rule)))
+        .collect();
+    let (mut findings, mut faults) = (Vec::new(), Vec::new());
+    Outlines::new(batch, simd).for_each(|outline, item| {
+        let first = findings.len();
+        let mut shared = None;
+        for &(rule, definition, ref thresholds) in &rules {
+            if !config.applies(rule, outline) || exceptions.iter().any(|e| e.covers(rule, item)) {
+                continue;
+            }
+            (definition.check)(outline, thresholds, &mut faults);
+            for fault in faults.drain(..) {
+                let picture = config
+                    .pictures
+                    .then(|| shared.get_or_insert_with(|| Arc::new(outline.clone())).clone());
+                findings.push(Finding::new(rule, file.clone(), item, outline, fault, picture));
+            }
+        }
+        findings[first..].sort_by_key(|finding: &Finding| (finding.contour, finding.segment));
+    });
+    findings
+}

@@ -1,0 +1,223 @@
+//! What the rules look at: one glyph, element or spline, with its lines and its scale.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use crate::kernel::measures::{self, Measured};
+use crate::segment::{
+    Batch, Class, Classes, Curve, Item, Medium, Origin, Plane, Point, Shape, extent,
+};
+use crate::simd::Simd;
+
+/// An item's segments in order, as they are drawn: an SVG element's transforms are applied.
+/// Segments that are invalid or spatial are left out.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Outline {
+    pub segments: Vec<Segment>,
+    points: Vec<Point>,
+    /// The points before any transform; empty if there is none.
+    stored: Vec<Point>,
+    weights: Vec<f64>,
+    pub medium: Medium,
+    /// Whether it is one of the shapes that a variable font takes.
+    pub is_variable: bool,
+    /// The length in which thresholds are counted.
+    pub unit: f64,
+    /// For a CAD spline.
+    pub plane: Option<Plane>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Segment {
+    pub contour: i32,
+    /// As in the column `segment`.
+    pub number: i64,
+    /// A stored line has the shape `Line`, or `Point` if it has no length.
+    pub class: Class,
+    points: Range<usize>,
+    weights: Range<usize>,
+}
+
+impl Outline {
+    /// The control points of a segment; two for a stored line.
+    pub fn points(&self, index: usize) -> &[Point] {
+        &self.points[self.segments[index].points.clone()]
+    }
+
+    /// `None` for a polynomial segment.
+    pub fn weights(&self, index: usize) -> Option<&[f64]> {
+        Some(&self.weights[self.segments[index].weights.clone()])
+            .filter(|weights| !weights.is_empty())
+    }
+
+    /// The indices of each contour's segments.
+    pub fn contours(&self) -> impl Iterator<Item = Range<usize>> + '_ {
+        let runs = self.segments.chunk_by(|a, b| a.contour == b.contour);
+        runs.scan(0, |start, run| Some(std::mem::replace(start, *start + run.len())..*start))
+    }
+
+    /// Whether segment `next` starts just where `index` ends.
+    pub fn joins(&self, index: usize, next: usize) -> bool {
+        self.points(index).last() == self.points(next).first()
+    }
+
+    /// A segment's exact features, measured as drawn.
+    pub fn features(&self, index: usize) -> Vec<Measured> {
+        let (class, range) = (self.segments[index].class, self.segments[index].points.clone());
+        let stored = self.stored.get(range).unwrap_or(self.points(index));
+        let features = measures::features_of(stored, self.weights(index), class);
+        measures::measure(self.points(index), self.weights(index), &features)
+    }
+
+    /// Where a segment is at `t`, as drawn.
+    pub fn at(&self, index: usize, t: f64) -> Point {
+        evaluate(self.points(index), self.weights(index), t)
+    }
+
+    /// Where a segment is at `t`, in the coordinates that the file stores.
+    pub fn stored_at(&self, index: usize, t: f64) -> Point {
+        let stored = self.stored.get(self.segments[index].points.clone());
+        evaluate(stored.unwrap_or(self.points(index)), self.weights(index), t)
+    }
+
+    fn push(
+        &mut self,
+        (contour, number): (i32, i64),
+        class: Class,
+        points: impl Iterator<Item = Point>,
+        weights: impl Iterator<Item = f64>,
+    ) {
+        let (first_point, first_weight) = (self.points.len(), self.weights.len());
+        self.points.extend(points);
+        self.weights.extend(weights);
+        let (points, weights) = (first_point..self.points.len(), first_weight..self.weights.len());
+        self.segments.push(Segment { contour, number, class, points, weights });
+    }
+
+    fn clear(&mut self) {
+        self.segments.clear();
+        self.points.clear();
+        self.stored.clear();
+        self.weights.clear();
+    }
+
+    /// Applies the item's transform, and finds the unit. A table's row has no item.
+    fn place(&mut self, item: Option<&Item>) {
+        let frame = item.map(|item| item.frame).unwrap_or_default();
+        if let Some([a, b, c, d, e, f]) = frame.transform {
+            self.stored.clone_from(&self.points);
+            self.points
+                .iter_mut()
+                .for_each(|p| *p = [a * p[0] + c * p[1] + e, b * p[0] + d * p[1] + f]);
+        }
+        let own_size =
+            || extent(&self.points.iter().map(|&[x, y]| [x, y, 0.0]).collect::<Vec<_>>());
+        let size = frame.size.unwrap_or_else(own_size);
+        let spline = item.and_then(|item| item.spline.as_deref());
+        // Some programs claim an accuracy far finer than the digits that they write.
+        self.unit = spline.map_or(size / 1000.0, |spline| 10.0 * spline.accuracy.max(size * 1e-6));
+        self.plane = spline.and_then(|spline| spline.plane);
+        self.medium = frame.medium;
+        self.is_variable = item.is_some_and(|item| item.stop.is_some());
+    }
+}
+
+fn evaluate(points: &[Point], weights: Option<&[f64]>, t: f64) -> Point {
+    let weighted = points
+        .iter()
+        .enumerate()
+        .map(|(i, &[x, y])| (x, y, weights.map_or(1.0, |weights| weights[i])));
+    let mut net: Vec<[f64; 3]> = weighted.map(|(x, y, w)| [w * x, w * y, w]).collect();
+    for last in (1..net.len()).rev() {
+        for i in 0..last {
+            net[i] = [0, 1, 2].map(|axis| net[i][axis] * (1.0 - t) + net[i + 1][axis] * t);
+        }
+    }
+    [net[0][0] / net[0][2], net[0][1] / net[0][2]]
+}
+
+/// Reads a batch back into outlines.
+pub(super) struct Outlines<'a> {
+    batch: &'a Batch,
+    classes: Classes,
+    /// For each block, its degree and columns.
+    blocks: Vec<(usize, Vec<Cow<'a, [f64]>>)>,
+    /// For each row, its block and its place there.
+    homes: Vec<(u32, u32)>,
+}
+
+impl<'a> Outlines<'a> {
+    pub fn new(batch: &'a Batch, simd: Simd) -> Self {
+        let mut homes = vec![(0, 0); batch.len];
+        for (number, block) in batch.blocks.iter().enumerate() {
+            block
+                .rows()
+                .enumerate()
+                .for_each(|(index, row)| homes[row] = (number as u32, index as u32));
+        }
+        let blocks =
+            batch.blocks.iter().map(|block| (block.degree(), block.segments().numbers())).collect();
+        Self { batch, classes: batch.classify(simd), blocks, homes }
+    }
+
+    /// Each row of a table is an outline of its own.
+    pub fn for_each(&self, mut visit: impl FnMut(&Outline, Option<&Item>)) {
+        let mut outline = Outline::default();
+        let mut finish = |outline: &mut Outline, item: Option<&Item>| {
+            outline.place(item);
+            // A transform may overflow, or flatten the item out of sight.
+            if outline.points.as_flattened().iter().all(|value| value.is_finite())
+                && outline.unit.is_finite()
+            {
+                visit(outline, item);
+            }
+            outline.clear();
+        };
+        match &self.batch.origin {
+            Origin::Table { first_row } => {
+                for row in 0..self.batch.len {
+                    self.push_row(row, (0, (first_row + row as u64) as i64), &mut outline);
+                    finish(&mut outline, None);
+                }
+            }
+            Origin::Outlines { items, contour, segment, lines } => {
+                for item in items {
+                    let mut lines = lines[item.lines.clone()].iter().peekable();
+                    let rows =
+                        item.rows.clone().map(|row| Some((row, (contour[row], segment[row]))));
+                    for next in rows.chain([None]) {
+                        while let Some(line) =
+                            lines.next_if(|line| next.is_none_or(|(_, place)| line.place < place))
+                        {
+                            let class = match line.ends[0] == line.ends[1] {
+                                true => Class::with(Curve::Point, Shape::Point, &[]),
+                                false => Class::with(Curve::Line, Shape::Line, &[]),
+                            };
+                            outline.push(
+                                line.place,
+                                class,
+                                line.ends.into_iter(),
+                                std::iter::empty(),
+                            );
+                        }
+                        next.into_iter()
+                            .for_each(|(row, place)| self.push_row(row, place, &mut outline));
+                    }
+                    finish(&mut outline, Some(item));
+                }
+            }
+        }
+    }
+
+    fn push_row(&self, row: usize, place: (i32, i64), outline: &mut Outline) {
+        let class = self.classes.at(row);
+        if matches!(class.shape, Shape::Invalid | Shape::Spatial) {
+            return;
+        }
+        let (block, index) = (self.homes[row].0 as usize, self.homes[row].1 as usize);
+        let (degree, columns) = &self.blocks[block];
+        let (coordinates, weights) = columns.split_at(2 * degree + 2);
+        let points = coordinates.chunks_exact(2).map(|xy| [xy[0][index], xy[1][index]]);
+        outline.push(place, class, points, weights.iter().map(|column| column[index]));
+    }
+}

@@ -1,0 +1,63 @@
+//! An audit's result, and one renderer per format. Rules never print.
+
+mod github;
+mod html;
+mod json;
+mod text;
+
+pub(super) use html::PICTURES_PER_RULE;
+
+use super::{Finding, Severity};
+use crate::error::Error;
+use crate::names::named_enum;
+
+named_enum! {
+    /// A way to write a [`Report`].
+    pub enum ReportFormat as "report format" {
+        /// One line for each finding, and a summary.
+        Text = "text",
+        /// One object with `findings`, which can serve as a [`Baseline`](super::Baseline).
+        Json = "json",
+        /// Annotations for GitHub Actions.
+        Github = "github",
+        /// One page that needs no network. See [`Config::set_pictures`](super::Config::set_pictures).
+        Html = "html",
+    }
+}
+
+/// What an audit found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// In input order.
+    pub findings: Vec<Finding>,
+    /// The input that could not be read.
+    pub errors: Vec<Error>,
+    /// How many files were audited.
+    pub files: u64,
+    /// How many curved segments they have, counted at each location of a variable font.
+    pub segments: u64,
+    /// How many findings were left out because a baseline has them.
+    pub known: u64,
+}
+
+impl Report {
+    /// The whole report. Names from the input stay text in every format.
+    pub fn render(&self, format: ReportFormat) -> String {
+        match format {
+            ReportFormat::Text => text::render(self),
+            ReportFormat::Json => json::render(self),
+            ReportFormat::Github => github::render(self),
+            ReportFormat::Html => html::render(self),
+        }
+    }
+
+    /// One line, such as `2 errors and 1 warning in 5,120 segments of 3 files`.
+    pub fn summary(&self) -> String {
+        text::summary(self)
+    }
+
+    fn count(&self, severity: Severity) -> u64 {
+        self.findings.iter().filter(|finding| finding.severity == severity).count() as u64
+    }
+}
