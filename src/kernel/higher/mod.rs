@@ -1,12 +1,72 @@
-//! Segments of degree 4 and up.
+//! Segments of degree 4 and up: certified tests in f64, then exact algebra for what they leave.
+//!
+//! Throughout, `None` means undecided.
+
+mod bernstein;
+mod bounded;
+mod crossings;
+mod degree;
+mod frame;
+mod inflections;
+#[cfg(test)]
+mod tests;
 
 use crate::algebra::Bezier;
 use crate::algebra::rational::Feature;
 use crate::error::Result;
-use crate::segment::{Class, Point};
+use crate::exact::dyadic::power_of_two;
+use crate::segment::{Class, Curve, Point, Shape};
+use frame::Frame;
+
+/// The certified route's parameters are this near the truth.
+const ACCURACY: f64 = power_of_two(-32);
 
 /// The class and every feature, ascending. It fails only past the limit on exact work.
 pub(super) fn analyse(points: &[Point], weights: Option<&[f64]>) -> Result<(Class, Vec<Feature>)> {
+    certified(points, weights).map_or_else(|| exact(points, weights), Ok)
+}
+
+fn exact(points: &[Point], weights: Option<&[f64]>) -> Result<(Class, Vec<Feature>)> {
     Bezier::from_floats(points, weights)
         .map_or(Ok((Class::INVALID, Vec::new())), |bezier| bezier.classify_with_features())
+}
+
+fn certified(points: &[Point], weights: Option<&[f64]>) -> Option<(Class, Vec<Feature>)> {
+    let in_range = |value: f64| (power_of_two(-200)..power_of_two(200)).contains(&value);
+    if !points.as_flattened().iter().all(|&value| value == 0.0 || in_range(value.abs()))
+        || !weights.unwrap_or_default().iter().all(|&weight| in_range(weight))
+    {
+        return None;
+    }
+    if points.iter().all(|point| *point == points[0]) {
+        return Some((Class::with(Curve::Point, Shape::Point, &[]), Vec::new()));
+    }
+    let frame = Frame::of(points, weights);
+    if frame.is_straight() {
+        // With positive weights, the tangent is a positive combination of the legs.
+        let is_monotone = points.is_sorted() || points.iter().rev().is_sorted();
+        return is_monotone.then(|| (Class::with(Curve::Line, Shape::Line, &[]), Vec::new()));
+    }
+    if !degree::exceeds_three(points, weights) {
+        return None;
+    }
+    let mut features: Vec<_> =
+        inflections::find(&frame)?.into_iter().map(Feature::Inflection).collect();
+    features.extend(crossings::find(&frame)?.into_iter().map(|[t, u]| Feature::Crossing(t, u)));
+
+    let start = |feature: &Feature| feature.parameters().0;
+    features.sort_by(|a, b| start(a).total_cmp(&start(b)));
+    let order_is_sure = features.is_sorted_by(|a, b| start(b) - start(a) > 4.0 * ACCURACY);
+    order_is_sure.then(|| (class(&features), features))
+}
+
+fn class(features: &[Feature]) -> Class {
+    let with = |shape, parameters: &[f64]| Class::with(Curve::Higher, shape, parameters);
+    match *features {
+        [] => with(Shape::Arch, &[]),
+        [Feature::Inflection(t)] => with(Shape::Inflection, &[t]),
+        [Feature::Inflection(t), Feature::Inflection(u)] => with(Shape::TwoInflections, &[t, u]),
+        [Feature::Crossing(t, u)] => with(Shape::Loop, &[t, u]),
+        _ => with(Shape::Multiple, &[]),
+    }
 }
