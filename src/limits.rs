@@ -7,7 +7,8 @@ pub(crate) const UNPACKED_BYTES: u64 = 2 << 30;
 /// More threads than any machine has cores; a typing slip should not exhaust the process table.
 pub(crate) const THREADS: usize = 4096;
 
-/// Nesting of XML elements and of property lists. Parsers recurse on it; drawings stay below 100.
+/// Nesting of XML elements, property lists, STEP brackets and STEP units. Parsers recurse on it;
+/// drawings stay below 100.
 pub(crate) const NESTING_DEPTH: usize = 256;
 
 /// Bytes that the entity references of one XML file may expand to. Illustrator uses entities for
