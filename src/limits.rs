@@ -63,3 +63,7 @@ pub(crate) const ELIMINATION_SIZE: u64 = 4_000_000;
 
 /// Points, times the cube of the unknowns, times the bits in a condition. It admits degree 10.
 pub(crate) const FIT_SIZE: u64 = 2_000_000_000;
+
+/// Locations between a variable font's masters that an audit looks at. Each costs a whole reading,
+/// and the pairs of masters grow with their square.
+pub(crate) const POINTS_BETWEEN: usize = 120;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
+use crate::limits::POINTS_BETWEEN;
 use crate::options::Options;
 
 #[derive(Clone, Debug)]
@@ -56,4 +57,30 @@ pub(super) fn label(axes: &[Axis], location: &[f64]) -> Arc<str> {
         format!("{}={}", axis.tag.trim_end(), (value * 1e4).round() / 1e4 + 0.0)
     };
     axes.iter().zip(location).map(value).collect::<Vec<_>>().join(",").into()
+}
+
+/// Whether variable fonts are read anywhere but as stored.
+pub(super) fn is_wanted(options: &Options) -> bool {
+    options.survey || options.instances || !options.location.is_empty()
+}
+
+/// Points a quarter, half and three quarters of the way between neighbouring masters, which are in
+/// normalised coordinates. Two are neighbours if no third lies inside the sphere across them.
+pub(super) fn between(masters: &[Vec<f64>]) -> Vec<(usize, usize, f64)> {
+    let is_inside = |p: &[f64], q: &[f64], r: &[f64]| {
+        (0..r.len()).map(|i| (p[i] - r[i]) * (q[i] - r[i])).sum::<f64>() < 0.0
+    };
+    let pairs = (0..masters.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
+    let neighbours = pairs.filter(|&(i, j)| {
+        masters[i] != masters[j] && !masters.iter().any(|r| is_inside(&masters[i], &masters[j], r))
+    });
+    let neighbours: Vec<_> = neighbours.take(POINTS_BETWEEN).collect();
+    let points = [0.5, 0.25, 0.75]
+        .into_iter()
+        .flat_map(|share| neighbours.iter().map(move |&(i, j)| (i, j, share)));
+    points.take(POINTS_BETWEEN).collect()
+}
+
+pub(super) fn blend(from: &[f64], to: &[f64], share: f64) -> Vec<f64> {
+    from.iter().zip(to).map(|(from, to)| from + share * (to - from)).collect()
 }

@@ -37,7 +37,7 @@ impl Plan {
             _ => found.into_iter().filter_map(screen).collect(),
         };
         if options.location.is_empty() && !options.instances {
-            drop_repeats(&mut entries);
+            drop_repeats(&mut entries, options.survey);
         }
         Ok(Self {
             passed_over: (total - entries.len()) as u64,
@@ -98,15 +98,25 @@ impl Plan {
 }
 
 /// Passes over a walked input, such as a designspace, if all its outlines are those of other inputs.
-fn drop_repeats(entries: &mut Vec<Result<Entry>>) {
+/// A survey needs the designspace, and passes over its walked sources instead.
+fn drop_repeats(entries: &mut Vec<Result<Entry>>, survey: bool) {
     let included = |entry: &Entry| match (&entry.place, entry.format) {
-        (Place::Path(path), Some(format)) if entry.walked => (format.includes)(path),
+        (Place::Path(path), Some(format)) if entry.walked || survey => (format.includes)(path),
         _ => Vec::new(),
     };
     let lists: Vec<_> =
         entries.iter().map(|entry| entry.as_ref().map(included).unwrap_or_default()).collect();
     if lists.iter().all(Vec::is_empty) {
         return;
+    }
+    if survey {
+        let included: HashSet<PathBuf> =
+            lists.iter().flatten().filter_map(|path| path.canonicalize().ok()).collect();
+        let is_included = |entry: &Entry| {
+            Path::new(&entry.name).canonicalize().is_ok_and(|path| included.contains(&path))
+        };
+        return entries
+            .retain(|entry| !entry.as_ref().is_ok_and(|entry| entry.walked && is_included(entry)));
     }
     let planned: HashSet<PathBuf> = entries
         .iter()

@@ -39,7 +39,7 @@ fn write_layer(scratch: &Scratch, folder: &str, glyphs: &[(&str, &str)]) {
     scratch.write(&format!("{folder}/contents.plist"), contents);
 }
 
-fn write_ufo(scratch: &Scratch, name: &str, glyphs: &[(&str, &str)]) -> String {
+pub fn write_ufo(scratch: &Scratch, name: &str, glyphs: &[(&str, &str)]) -> String {
     scratch.write(&format!("{name}/metainfo.plist"), "<plist><dict/></plist>");
     write_layer(scratch, &format!("{name}/glyphs"), glyphs);
     scratch.path(name)

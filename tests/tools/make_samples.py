@@ -10,6 +10,8 @@ from pathlib import Path
 
 import brotli
 import pyarrow as pa
+from fontTools import varLib
+from fontTools.designspaceLib import AxisDescriptor, DesignSpaceDocument, SourceDescriptor
 from fontTools.fontBuilder import FontBuilder
 from fontTools.misc import eexec
 from fontTools.misc.psCharStrings import T1CharString, T2CharString
@@ -232,6 +234,29 @@ def write_table(path: Path) -> None:
         out.write_table(table)
 
 
+def folds_between_masters(*, cff2: bool) -> TTFont:
+    """Glyph `between` is sound at both masters, but folds half way; `always` does everywhere."""
+    axes = AxisDescriptor(name="Weight", tag="wght", minimum=100, default=100, maximum=900)
+    space = DesignSpaceDocument()
+    space.addAxis(axes)
+    for weight, lift in ((100, 200), (900, -200)):
+        if cff2:
+            master = postscript({"between": [(0, 0), (600, lift), (600, lift), (400, 0)], "always": CUBICS["fold"]}, {})
+        else:
+            pens = {name: TTGlyphPen(None) for name in (".notdef", "between", "always")}
+            for name, height in (("between", lift), ("always", 0)):
+                pens[name].moveTo((0, -500))
+                pens[name].lineTo((0, 0))
+                pens[name].qCurveTo((600, height), (400, 0))
+                pens[name].closePath()
+            font = builder(list(pens), truetype=True)
+            font.setupGlyf({name: pen.glyph() for name, pen in pens.items()})
+            master = finish(font, keep_names=True)
+        space.addSource(SourceDescriptor(font=master, name=str(weight), location={"Weight": weight}))
+    variable: TTFont = varLib.build(space)[0]
+    return variable
+
+
 def main() -> None:
     data, fixtures = ROOT / "data", ROOT / "tests" / "fixtures"
     postscript(CUBICS, {}).save(data / "shapes.otf")
@@ -242,6 +267,8 @@ def main() -> None:
     seac = {"Aacute": T2CharString(program=[10, 200, 65, 194, "endchar"])}
     postscript(fractions, seac).save(fixtures / "fractions.otf")
     postscript(fractions, {}, cff2=True).save(fixtures / "fractions-cff2.otf")
+    for extension in ("otf", "ttf"):
+        folds_between_masters(cff2=extension == "otf").save(fixtures / f"between.{extension}")
     collection = TTCollection()
     collection.fonts = [postscript(CUBICS, {}), postscript(CUBICS, {}), truetype()]
     collection.save(fixtures / "three-faces.ttc")

@@ -106,6 +106,7 @@ impl Face {
             let item = Item {
                 name: self.names.get(glyph as usize),
                 variant: instance.variant.clone(),
+                stop: instance.stop,
                 frame: Frame::new(Medium::Font, outlines.em(glyph.into())),
                 ..Item::default()
             };

@@ -31,7 +31,7 @@ pub(super) fn open(data: Bytes, options: &Options) -> Result<Parts> {
     if !SIGNATURES.iter().any(|signature| data.starts_with(signature)) {
         return Err(Error::input("not an OpenType font: it does not start like one"));
     }
-    let stores = distinct_stores(&data, variation::is_wanted(options))?;
+    let stores = distinct_stores(&data, crate::read::location::is_wanted(options))?;
     let total: u64 = stores.iter().flat_map(|(_, store)| store).map(Store::bytes).sum();
     let steps = work::allowance(total.min(data.len() as u64));
     let several = stores.len() > 1;

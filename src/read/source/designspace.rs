@@ -91,7 +91,7 @@ fn interpolation(
     sources: &[Node],
     options: &Options,
 ) -> Result<Option<(Interpolation, Vec<Position>)>> {
-    if !Space::is_wanted(options) {
+    if !crate::read::location::is_wanted(options) {
         return Ok(None);
     }
     let dimensions = members(root, "axes", "axis").map(dimension).collect::<Result<_>>()?;
@@ -122,13 +122,14 @@ fn interpolation(
     for position in &positions {
         space.dimensions.iter_mut().zip(position).for_each(|(d, &value)| d.reach(value));
     }
+    space.masters.clone_from(&positions);
     let Some(stops) = space.stops(options)? else { return Ok(None) };
     let defaults = positions.iter().filter(|p| space.normalise(p).iter().all(|&v| v == 0.0));
     let choices: Vec<_> = defaults.map(|position| space.choice(position)).collect();
     if let Some(stop) = stops.iter().find(|stop| !choices.contains(&stop.choice)) {
         return Err(Error::input("no source is at the default location").at(&stop.label));
     }
-    Ok(Some((Interpolation { space, stops }, positions)))
+    Ok(Some((Interpolation { space, stops, survey: options.survey }, positions)))
 }
 
 fn dimension(element: Node) -> Result<Dimension> {

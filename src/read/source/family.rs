@@ -9,7 +9,7 @@ use super::space::{Position, Space, Stop, bits};
 use crate::error::{Error, Result};
 use crate::read::pen::Pen;
 use crate::read::{Part, Parts, Piece};
-use crate::segment::{Frame, Item};
+use crate::segment::{self, Frame, Item};
 
 /// Bytes of source text in one part: a few thousand segments.
 const PART_BYTES: u64 = 256 << 10;
@@ -39,6 +39,7 @@ pub(super) struct Pending {
 pub(super) struct Interpolation {
     pub space: Space,
     pub stops: Vec<Stop>,
+    pub survey: bool,
 }
 
 /// Makes names distinct, by numbering repeats.
@@ -80,18 +81,32 @@ fn read(run: Vec<Pending>, interpolation: Option<&Interpolation>) -> Piece {
     let mut pen = Pen::default();
     let mut problems = Vec::new();
     for pending in run {
-        match ((pending.load)(), interpolation) {
-            (Err(error), _) => problems.push(error),
-            (Ok(glyph), Some(interpolation)) => {
-                let place = |error: Error| error.at(format_args!("glyph {}", glyph.name));
-                problems.extend(interpolation.draw(&glyph, &mut pen).into_iter().map(place));
+        let glyph = match (pending.load)() {
+            Ok(glyph) => glyph,
+            Err(error) => {
+                problems.push(error);
+                continue;
             }
-            (Ok(Glyph { name, layers }), None) => {
-                for Layer { variant, frame, outline, .. } in layers {
-                    let item = Item { name: name.clone(), variant, frame, ..Item::default() };
-                    pen.item("glyph", item, |pen| outline.map(|outline| outline.draw(pen)));
-                }
-            }
+        };
+        // A survey reads every layer as stored, and then what lies between the masters.
+        for layer in glyph.layers.iter().filter(|_| interpolation.is_none_or(|i| i.survey)) {
+            let stop = interpolation.and(layer.position.as_ref()).map(|_| segment::Stop::Master);
+            let item = Item {
+                name: glyph.name.clone(),
+                variant: layer.variant.clone(),
+                frame: layer.frame,
+                stop,
+                ..Item::default()
+            };
+            pen.item("glyph", item, |pen| {
+                layer.outline.as_ref().map(|outline| outline.draw(pen)).map_err(Error::clone)
+            });
+        }
+        if let Some(interpolation) = interpolation
+            .filter(|i| !i.survey || glyph.layers.iter().all(|layer| layer.outline.is_ok()))
+        {
+            let place = |error: Error| error.at(format_args!("glyph {}", glyph.name));
+            problems.extend(interpolation.draw(&glyph, &mut pen).into_iter().map(place));
         }
     }
     let mut piece = pen.finish();
@@ -120,10 +135,16 @@ impl Interpolation {
             });
             let Some(Masters { outlines, model, frame }) = masters else { continue };
             let (name, variant) = (glyph.name.clone(), Some(stop.label.clone()));
-            pen.item("glyph", Item { name, variant, frame: *frame, ..Item::default() }, |pen| {
-                Outline::blend(outlines, &model.weights(&stop.normalised)).draw(pen);
-                Ok(())
-            });
+            let stop_kind =
+                Some(if self.survey { segment::Stop::Between } else { segment::Stop::Chosen });
+            pen.item(
+                "glyph",
+                Item { name, variant, frame: *frame, stop: stop_kind, ..Item::default() },
+                |pen| {
+                    Outline::blend(outlines, &model.weights(&stop.normalised)).draw(pen);
+                    Ok(())
+                },
+            );
         }
         problems
     }

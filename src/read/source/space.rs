@@ -3,11 +3,12 @@
 //! Users speak in user units, masters stand at a [`Position`] in design units, and the model works
 //! in normalised ones.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::model::Model;
 use crate::error::{Error, Result};
+use crate::limits::MASTERS;
 use crate::options::Options;
 use crate::read::location::{self, Axis, Location};
 
@@ -32,6 +33,7 @@ pub(super) struct Dimension {
 #[derive(Default)]
 pub(super) struct Space {
     pub dimensions: Vec<Dimension>,
+    pub masters: Vec<Position>,
     pub instances: Vec<Position>,
     /// Positions that stand for others, as in version 2 of the `avar` table.
     pub warps: Vec<(Position, Position)>,
@@ -116,18 +118,15 @@ impl Dimension {
 }
 
 impl Space {
-    /// Whether a source's axes matter. If not, a fault in them must cost nothing.
-    pub fn is_wanted(options: &Options) -> bool {
-        options.instances || !options.location.is_empty()
-    }
-
     /// Where to interpolate, or `None` to read the masters as stored. Every choice of locations is
     /// made here.
     pub fn stops(&self, options: &Options) -> Result<Option<Vec<Stop>>> {
         let axes: Vec<Axis> = self.dimensions.iter().map(|d| d.axis.clone()).collect();
         let named: Vec<Location> = self.instances.iter().map(|at| self.location(at)).collect();
-        let Some(locations) = location::asked_for(options, &axes, &named)? else {
-            return Ok(None);
+        let locations = match location::asked_for(options, &axes, &named)? {
+            Some(locations) => locations,
+            None if options.survey && !axes.is_empty() => self.survey(&axes),
+            None => return Ok(None),
         };
         // An instance keeps its stored position, so that one on a master gives just that master.
         let stored: HashMap<_, _> = (named.iter().zip(&self.instances))
@@ -148,6 +147,21 @@ impl Space {
             })
         };
         locations.iter().map(stop).collect::<Result<_>>().map(Some)
+    }
+
+    /// The instances and points between masters, but not the masters, which are read as stored.
+    fn survey(&self, axes: &[Axis]) -> Vec<Location> {
+        let masters = &self.masters[..self.masters.len().min(MASTERS)];
+        let places: Vec<_> =
+            masters.iter().map(|at| [self.normalise(at), self.choice(at)].concat()).collect();
+        let pairs = location::between(&places)
+            .into_iter()
+            .filter(|&(i, j, _)| self.choice(&masters[i]) == self.choice(&masters[j]));
+        let between = pairs.map(|(i, j, share)| location::blend(&masters[i], &masters[j], share));
+        let mut seen: HashSet<_> =
+            masters.iter().map(|at| location::label(axes, &self.location(at))).collect();
+        let locations = self.instances.iter().cloned().chain(between).map(|at| self.location(&at));
+        locations.filter(|at| seen.insert(location::label(axes, at))).collect()
     }
 
     pub fn holds(&self, position: &[f64]) -> bool {

@@ -15,7 +15,7 @@ use self::text::Value;
 use super::family::{self, GLYPH_FILE_BYTES, Glyph, Interpolation, Layer, Names, Pending};
 use super::files::{Files, read_file};
 use super::finite;
-use super::space::{Position, Space};
+use super::space::Position;
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::read::{Format, Input, Parts};
@@ -98,8 +98,11 @@ struct Master {
 
 impl Font {
     fn new(header: &Plist, options: &Options) -> Result<(Arc<Self>, Option<Interpolation>)> {
-        let (space, axes) =
-            if Space::is_wanted(options) { axes::space(header)? } else { Default::default() };
+        let (mut space, axes) = if crate::read::location::is_wanted(options) {
+            axes::space(header)?
+        } else {
+            Default::default()
+        };
         let mut names = Names::default();
         let masters = header.list("fontMaster").iter().filter_map(|master| {
             let name = names.distinct(master_name(master));
@@ -114,7 +117,16 @@ impl Font {
             axes,
             has_coordinates_in_names: header.number(".formatVersion").is_none_or(|v| v < 3.0),
         };
-        Ok((Arc::new(font), space.stops(options)?.map(|stops| Interpolation { space, stops })))
+        space.masters = font.masters.values().map(|master| master.position.clone()).collect();
+        space.masters.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+        Ok((
+            Arc::new(font),
+            space.stops(options)?.map(|stops| Interpolation {
+                space,
+                stops,
+                survey: options.survey,
+            }),
+        ))
     }
 
     fn glyph(&self, source: &[u8], lines_before: usize) -> Result<Glyph> {
