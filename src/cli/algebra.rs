@@ -32,16 +32,19 @@ pub(super) struct Arguments {
 #[derive(clap::Subcommand)]
 enum Operation {
     /// Find a curve's singular points and their kinds
+    #[command(after_help = r#"Example: cuspid algebra singular "(x^2 + y^2)^2 = x^2 - y^2""#)]
     Singular {
         /// Such as "y^2 = x^3 + x^2"
         equation: String,
     },
     /// Tell whether a curve is irreducible, and its genus
+    #[command(after_help = r#"Example: cuspid algebra genus "x^3 y + y^3 + x""#)]
     Genus {
         /// Such as "x^4 + y^2 = 1"
         equation: String,
     },
     /// Find where two curves meet, with multiplicities
+    #[command(after_help = r#"Example: cuspid algebra intersect "x^2 + y^2 = y" "y = x^2""#)]
     Intersect {
         /// Such as "x^2 + y^2 = 1"
         first: String,
@@ -49,6 +52,7 @@ enum Operation {
         second: String,
     },
     /// Take the discriminant of a polynomial
+    #[command(after_help = r#"Example: cuspid algebra discriminant "x y^2 + y - 1" y"#)]
     Discriminant {
         /// Such as "a*t^2 + b*t + c"
         polynomial: String,
@@ -56,6 +60,7 @@ enum Operation {
         variable: Option<char>,
     },
     /// Write a line, a conic or a singular cubic as rational functions of t
+    #[command(after_help = r#"Example: cuspid algebra parametrize "x^2 + y^2 = 1" --point -1,0"#)]
     Parametrize {
         /// Such as "x^2 + y^2 = 2x"
         equation: String,
@@ -64,6 +69,9 @@ enum Operation {
         point: Option<String>,
     },
     /// Find the equation of a parametric curve
+    #[command(
+        after_help = r#"Example: cuspid algebra implicitize --bezier "1,0 1,1 0,1" --weights 1,1,2"#
+    )]
     Implicitize {
         /// X, Y and optionally W as polynomials in t; or Bézier points, in one argument
         #[arg(required_unless_present = "bezier", num_args = 1..=3)]
@@ -76,6 +84,7 @@ enum Operation {
         weights: Option<String>,
     },
     /// Find the curve or circle through some points
+    #[command(after_help = "Example: cuspid algebra fit 0,0 2,0 3,2 1,3 -1,1")]
     Fit {
         /// Such as 0,0 2,0 3,2 1,3 -1,1
         #[arg(required = true)]

@@ -133,6 +133,34 @@ fn implicitised_curves_have_genus_zero_and_the_same_singular_points() {
 }
 
 #[test]
+fn a_point_of_multiplicity_one_below_the_degree_makes_a_curve_rational() {
+    for text in ["y - x^4", "y^3 - x^4", "y - x^5 + x", "x^3 y + y - 1", "x^2 y - x^4 - y^4"] {
+        assert_eq!(curve(text).genus().unwrap().genus, Some(0), "{text}");
+        let traced = curve(text).parametrize(None).unwrap().curve.expect(text);
+        assert!(same_curve(&traced.implicitize().unwrap(), text), "{text}");
+    }
+}
+
+#[test]
+fn the_example_in_each_operations_help_runs() {
+    for operation in
+        ["singular", "genus", "intersect", "discriminant", "parametrize", "implicitize", "fit"]
+    {
+        let help = cuspid(&["algebra", operation, "--help"]);
+        let line = help.text().lines().find_map(|line| line.strip_prefix("Example: cuspid "));
+        let pieces = line.expect(operation).split('"').enumerate();
+        let arguments: Vec<&str> = pieces
+            .flat_map(|(i, piece)| match i % 2 {
+                0 => piece.split_whitespace().collect(),
+                _ => vec![piece],
+            })
+            .collect();
+        let run = cuspid(&arguments);
+        assert_eq!((arguments[1], run.status), (operation, 0), "{}", run.stderr);
+    }
+}
+
+#[test]
 fn kinds_of_singular_point_follow_an_affine_map() {
     use SingularityKind::{
         Acnode, Cusp, HigherCusp, NonOrdinaryMultiple, OrdinaryMultiple, Tacnode,
@@ -176,7 +204,7 @@ fn what_is_beyond_the_method_or_a_limit_says_so() {
             .contains("x^2 + y^2 - 1")
     );
     for (arguments, message) in [
-        (["genus", "y^3 - x^4"], "beyond the method"),
+        (["genus", "y^3 - x^4 + y^5"], "beyond the method: the genus is from 2 to 3"),
         (["parametrize", "(x^2 + y^2)^2 = x^2 - y^2"], "beyond the method"),
         (["parametrize", "x^2 + y^2"], "reducible"),
         (["singular", "(x - y)^2 (x + 1)"], "repeated"),

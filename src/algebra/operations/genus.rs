@@ -40,22 +40,22 @@ pub(super) fn genus(f: &Bivariate, families: &[Family]) -> Result<Option<usize>>
     if n > 1 && milnor >= n - 1 && components(f) > 1 {
         return Ok(None);
     }
-    let mut genus = (n - 1) * n.saturating_sub(2) / 2;
-    for family in families {
-        // Milnor's formula, 2δ = μ + branches − 1. Its parity tells one or two branches from each other.
-        let branches = match (family.multiplicity, family.milnor % 2) {
-            (all, _) if family.is_ordinary() => all,
-            (2, 0) => 1,
-            (2 | 3, 1) => 2,
-            _ => {
-                return Err(beyond_the_method(
-                    "the branches of a multiple point with a repeated tangent cannot be counted",
-                ));
-            }
-        };
-        genus -= (family.milnor + branches - 1) / 2 * family.cluster.roots.degree();
+    // Milnor's formula, 2δ = μ + branches − 1, bounds δ at a point of multiplicity m, which has
+    // from 1 to m branches. Besides, δ ≥ m(m − 1)/2, and the genus is never negative.
+    let smooth = (n - 1) * n.saturating_sub(2) / 2;
+    let (mut least, mut most) = (smooth, smooth);
+    for Family { cluster, multiplicity: m, milnor, .. } in families {
+        let points = cluster.roots.degree();
+        least = least.saturating_sub((milnor + m - 1) / 2 * points);
+        most -= milnor.div_ceil(2).max(m * (m - 1) / 2) * points;
     }
-    Ok(Some(genus))
+    if least < most {
+        return Err(beyond_the_method(&format!(
+            "the genus is from {least} to {most}, as the branches of a multiple point with a \
+             repeated tangent cannot be counted"
+        )));
+    }
+    Ok(Some(most))
 }
 
 /// Ruppert's criterion: the closed forms (g dx + h dy)/f with g and h of lower degree than a

@@ -138,7 +138,7 @@ pub(super) fn families(f: &Bivariate) -> Result<Option<Vec<Family>>> {
 }
 
 impl Family {
-    pub fn is_ordinary(&self) -> bool {
+    fn is_ordinary(&self) -> bool {
         self.milnor == (self.multiplicity - 1).pow(2)
     }
 
