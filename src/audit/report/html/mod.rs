@@ -1,7 +1,127 @@
-//! One self-contained page.
+//! One self-contained page. It holds the findings as data, and its script draws those in view.
+
+mod figures;
+
+use std::collections::HashMap;
+
+use serde::Serialize;
+
+use self::figures::{Figure, Figures, Focus};
+use super::{Report, text};
+use crate::audit::{Finding, Rule};
+use crate::error::Printable;
+use crate::plot::colour;
 
 pub(in crate::audit) const PICTURES_PER_RULE: usize = 2000;
 
-pub(super) fn render(_: &super::Report) -> String {
-    todo!()
+const COLOURS: [(&str, &str); 8] = [
+    ("paper", colour::PAPER),
+    ("grid", colour::GRID),
+    ("ink", colour::INK),
+    ("grey", colour::GREY),
+    ("blue", colour::BLUE),
+    ("sand", colour::SAND),
+    ("red", colour::RED),
+    ("purple", colour::PURPLE),
+];
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Page {
+    summary: String,
+    failures: Vec<String>,
+    rules: Vec<About>,
+    files: Vec<String>,
+    findings: Vec<Entry>,
+    figures: Vec<Figure>,
+    pictures_per_rule: usize,
+}
+
+#[derive(Serialize)]
+struct About {
+    name: &'static str,
+    severity: &'static str,
+    explanation: &'static str,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Entry {
+    rule: &'static str,
+    /// Into [`Page::files`].
+    file: usize,
+    place: String,
+    message: String,
+    at: String,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    locations: Vec<String>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    masters_clean: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    focus: Option<Focus>,
+}
+
+pub(super) fn render(report: &Report) -> String {
+    let colours = COLOURS.map(|(name, value)| format!("--{name}: {value};")).join(" ");
+    // JSON has `<` only in strings, and without it nothing can end the element or open a comment.
+    let data = serde_json::to_string(&page(report)).expect("plain fields serialise");
+    format!(
+        include_str!("page.html"),
+        colours = colours,
+        style = include_str!("page.css"),
+        data = data.replace('<', "\\u003c"),
+        script = concat!(
+            include_str!("dom.js"),
+            include_str!("curves.js"),
+            include_str!("pictures.js"),
+            include_str!("page.js")
+        ),
+    )
+}
+
+fn page(report: &Report) -> Page {
+    let (mut files, mut numbers) = (Vec::new(), HashMap::new());
+    let mut figures = Figures::default();
+    let mut findings = Vec::with_capacity(report.findings.len());
+    for finding in &report.findings {
+        let file = *numbers.entry(&finding.file).or_insert_with(|| {
+            files.push(printable(&finding.file));
+            files.len() - 1
+        });
+        let focus = finding.picture.as_ref().map(|picture| figures.add(picture));
+        findings.push(entry(finding, file, focus));
+    }
+    let about = |rule: &Rule| About {
+        name: rule.name(),
+        severity: rule.severity().name(),
+        explanation: rule.explanation(),
+    };
+    Page {
+        summary: report.summary(),
+        failures: report.errors.iter().map(ToString::to_string).collect(),
+        rules: Rule::ALL.iter().map(about).collect(),
+        files,
+        findings,
+        figures: figures.finish(),
+        pictures_per_rule: PICTURES_PER_RULE,
+    }
+}
+
+fn entry(finding: &Finding, file: usize, focus: Option<Focus>) -> Entry {
+    let coordinates = finding.position.map_or(vec![finding.x, finding.y], Vec::from);
+    let at: Vec<_> = coordinates.into_iter().map(|v| crate::plot::decimal(v, 6)).collect();
+    Entry {
+        rule: finding.rule.name(),
+        file,
+        place: printable(&text::place(finding)),
+        message: printable(&finding.message),
+        at: at.join(", "),
+        locations: finding.locations.iter().map(|location| printable(location)).collect(),
+        masters_clean: finding.masters_clean,
+        focus,
+    }
+}
+
+fn printable(name: &str) -> String {
+    Printable(name).to_string()
 }

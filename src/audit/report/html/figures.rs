@@ -1,0 +1,106 @@
+//! The outlines that a page draws: each stored once, and bounded in size.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use crate::audit::finding::Picture;
+use crate::audit::outline::Outline;
+use crate::segment::{Medium, Point};
+
+/// The most control points of an outline that is stored whole, and of all such outlines.
+const POINTS_PER_OUTLINE: usize = 4000;
+const POINTS_PER_PAGE: usize = 1_000_000;
+/// Of any other outline, the page gets this many segments on each side of a fault, and a sketch.
+const NEIGHBOURS: usize = 2;
+const POINTS_PER_SKETCH: usize = 1000;
+/// Once the page is full.
+const POINTS_PER_LATE_SKETCH: usize = 50;
+
+/// Where a fault is in its figure.
+#[derive(Serialize)]
+pub(super) struct Focus {
+    figure: usize,
+    /// Keys of [`Figure::segments`]; `t` is on the first.
+    segments: Vec<usize>,
+    t: f64,
+    size: f64,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Figure {
+    is_glyph: bool,
+    y_down: bool,
+    /// How many segments the outline has, stored or not.
+    count: usize,
+    segments: BTreeMap<usize, Piece>,
+    /// Points along the outline, if some segments are left out.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    sketch: Vec<Point>,
+}
+
+/// A segment's contour, control points and weights, if it has any.
+#[derive(Serialize)]
+struct Piece(i32, Vec<Point>, Vec<f64>);
+
+#[derive(Default)]
+pub(super) struct Figures<'a> {
+    /// In order of first use, each with the segments at fault.
+    outlines: Vec<(&'a Outline, BTreeSet<usize>)>,
+    numbers: HashMap<*const Outline, usize>,
+}
+
+impl<'a> Figures<'a> {
+    pub fn add(&mut self, Picture { outline, fault }: &'a Picture) -> Focus {
+        let figure = *self.numbers.entry(Arc::as_ptr(outline)).or_insert_with(|| {
+            self.outlines.push((outline, BTreeSet::new()));
+            self.outlines.len() - 1
+        });
+        let segments: Vec<usize> = [fault.index].into_iter().chain(fault.other).collect();
+        self.outlines[figure].1.extend(&segments);
+        Focus { figure, segments, t: fault.t, size: fault.size }
+    }
+
+    pub fn finish(self) -> Vec<Figure> {
+        let mut room = POINTS_PER_PAGE;
+        self.outlines.iter().map(|(outline, faulty)| figure(outline, faulty, &mut room)).collect()
+    }
+}
+
+fn figure(outline: &Outline, faulty: &BTreeSet<usize>, room: &mut usize) -> Figure {
+    let count = outline.segments.len();
+    let points: usize = (0..count).map(|index| outline.points(index).len()).sum();
+    let piece = |index: usize| {
+        let weights = outline.weights(index).unwrap_or_default().to_vec();
+        (index, Piece(outline.segments[index].contour, outline.points(index).to_vec(), weights))
+    };
+    let around =
+        |&index: &usize| index.saturating_sub(NEIGHBOURS)..count.min(index + NEIGHBOURS + 1);
+    let segments: BTreeMap<_, _> = match points <= POINTS_PER_OUTLINE.min(*room) {
+        true => (0..count).map(piece).collect(),
+        false => faulty.iter().flat_map(around).map(piece).collect(),
+    };
+    let (sketch, used) = match segments.len() < count {
+        true => {
+            let length = (*room).clamp(POINTS_PER_LATE_SKETCH, POINTS_PER_SKETCH);
+            (sketch(outline, length), length)
+        }
+        false => (Vec::new(), points),
+    };
+    *room = room.saturating_sub(used);
+    Figure {
+        is_glyph: matches!(outline.medium, Medium::Font | Medium::FontSource),
+        y_down: outline.medium == Medium::Drawing,
+        count,
+        segments,
+        sketch,
+    }
+}
+
+fn sketch(outline: &Outline, length: usize) -> Vec<Point> {
+    let stride = outline.segments.len() as f64 / length as f64;
+    let along = (0..length).map(|step| step as f64 * stride);
+    along.map(|along| outline.at(along as usize, along.fract())).collect()
+}

@@ -1,0 +1,134 @@
+// The filters, and one page of findings at a time.
+
+const PER_PAGE = 25;
+const FILES_IN_MENU = 2000;
+
+const report = JSON.parse(byId("data").textContent);
+const rules = new Map(report.rules.map((rule) => [rule.name, rule]));
+const state = { rule: "", matches: [], page: 1 };
+
+function tally(findings, key) {
+  const counts = new Map();
+  for (const finding of findings) counts.set(finding[key], (counts.get(finding[key]) ?? 0) + 1);
+  return counts;
+}
+
+function locationsOf({ locations }) {
+  if (locations.length === 1) return html("p", { class: "note" }, `In ${locations[0]}`);
+  const title = html("summary", {}, `In ${locations[0]} (drawn) and ${grouped(locations.length - 1)} more`);
+  const items = locations.map((location) => html("li", {}, location));
+  return html("details", { class: "note locations" }, title, html("ul", {}, ...items));
+}
+
+function card(finding) {
+  const { rule, file, place, message, at, focus } = finding;
+  const { severity, explanation } = rules.get(rule);
+  const why = html("button", { class: "why", "aria-expanded": false }, "About this rule");
+  const words = html(
+    "div",
+    {},
+    html("p", { class: "rule" }, html("b", {}, rule), ` · ${severity}`),
+    html("h2", {}, place),
+    html("p", { class: "file" }, report.files[file]),
+    html("p", { class: "message" }, message),
+    html("p", { class: "note" }, `At (${at})${focus ? "" : " · no picture"}`),
+    finding.locations && locationsOf(finding),
+    finding.mastersClean && html("p", { class: "clean" }, "Every master is clean"),
+    why,
+  );
+  const drawn = focus && pictures(rule, focus, report.figures[focus.figure]);
+  const article = html("article", { class: focus ? severity : `${severity} plain` }, words, drawn);
+  why.onclick = () => {
+    const open = article.querySelector(".explanation");
+    if (open) open.remove();
+    else article.append(markdown(explanation));
+    why.setAttribute("aria-expanded", !open);
+  };
+  return article;
+}
+
+function showPage(wanted) {
+  const { matches } = state;
+  const pages = Math.max(1, Math.ceil(matches.length / PER_PAGE));
+  state.page = Math.min(Math.max(Math.floor(wanted) || 1, 1), pages);
+  const first = (state.page - 1) * PER_PAGE;
+  const shown = matches.slice(first, first + PER_PAGE);
+  byId("findings").replaceChildren(...shown.map(card));
+  byId("count").textContent = shown.length
+    ? `Showing ${grouped(first + 1)}–${grouped(first + shown.length)} of ${grouped(matches.length)}`
+    : "No finding matches.";
+  Object.assign(byId("page"), { value: state.page, max: pages });
+  byId("pages").textContent = grouped(pages);
+  byId("previous").disabled = state.page === 1;
+  byId("next").disabled = state.page === pages;
+  document.querySelector("nav").hidden = pages === 1;
+}
+
+function turnTo(page) {
+  showPage(page);
+  byId("status").scrollIntoView();
+}
+
+function searchText(finding) {
+  const { rule, file, place, message, locations = [] } = finding;
+  finding.text ??= [rule, report.files[file], place, message, ...locations].join("\n").toLowerCase();
+  return finding.text;
+}
+
+function filter() {
+  const [file, sought] = [byId("file").value, byId("search").value.trim().toLowerCase()];
+  const found = report.findings.filter(
+    (finding) => (!file || finding.file === +file) && (!sought || searchText(finding).includes(sought)),
+  );
+  const counts = tally(found, "rule").set("", found.length);
+  for (const button of byId("rules").children) {
+    button.setAttribute("aria-pressed", button.value === state.rule);
+    button.lastChild.textContent = grouped(counts.get(button.value) ?? 0);
+  }
+  for (const about of byId("explanations").children) about.hidden = about.dataset.rule !== state.rule;
+  state.matches = found.filter((finding) => !state.rule || finding.rule === state.rule);
+  const unpictured = state.matches.filter((finding) => !finding.focus).length;
+  byId("unpictured").hidden = unpictured === 0;
+  byId("unpictured").textContent =
+    `No picture for ${grouped(unpictured)} of these: an audit keeps at most ` +
+    `${grouped(report.picturesPerRule)} for each rule. Audit fewer files to see the others.`;
+  showPage(1);
+}
+
+function addRule(value, label, severity) {
+  const button = html("button", { value, class: severity }, label, html("b", {}));
+  button.onclick = () => {
+    state.rule = state.rule === value ? "" : value;
+    filter();
+  };
+  byId("rules").append(button);
+}
+
+function addFilters() {
+  const broken = tally(report.findings, "rule");
+  addRule("", "All rules", "");
+  for (const { name, severity, explanation } of report.rules.filter((rule) => broken.has(rule.name))) {
+    addRule(name, name, severity);
+    const title = html("summary", {}, `About ${name}`);
+    byId("explanations").append(html("details", { "data-rule": name }, title, markdown(explanation)));
+  }
+  const files = [...tally(report.findings, "file")];
+  const option = ([value, count]) => html("option", { value }, `${report.files[value]} (${grouped(count)})`);
+  const others = files.length - FILES_IN_MENU;
+  filled(byId("file"), {}, [
+    html("option", { value: "" }, "All files"),
+    ...files.slice(0, FILES_IN_MENU).map(option),
+    others > 0 && html("option", { disabled: "" }, `${grouped(others)} more: search for them by name`),
+  ]);
+  byId("file").onchange = byId("search").oninput = filter;
+  byId("previous").onclick = () => turnTo(state.page - 1);
+  byId("next").onclick = () => turnTo(state.page + 1);
+  byId("page").onchange = () => turnTo(+byId("page").value);
+}
+
+byId("summary").textContent = report.summary;
+byId("failures").hidden = report.failures.length === 0;
+byId("failures").querySelector("pre").textContent = report.failures.join("\n");
+document.querySelector("main").hidden = report.findings.length === 0;
+addFilters();
+filter();

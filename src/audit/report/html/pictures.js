@@ -1,0 +1,100 @@
+// A finding's three pictures: the whole outline, the segment, and the fault from close up.
+
+// These rules' sizes say how far a fault shows across the curve, not how long it is.
+const BENDING = ["inflection", "double-inflection"];
+
+// A square of the plane that holds the points, with a margin.
+function squareAround(points, growth) {
+  const finite = points.filter((point) => point.every(Number.isFinite));
+  const [low, high] = [Math.min, Math.max].map((pick) =>
+    finite.reduce((best, p) => best.map((value, i) => pick(value, p[i])), finite[0] ?? [0, 0]),
+  );
+  const side = growth * Math.max(high[0] - low[0], high[1] - low[1]);
+  return { centre: between(low, high, 0.5), side };
+}
+
+function samplesOf(segment) {
+  const net = netOf(segment);
+  return Array.from({ length: 9 }, (_, i) => pointAt(net, i / 8));
+}
+
+function pathOf(lines) {
+  let [path, reached] = ["", ""];
+  for (const line of lines.filter((ends) => ends.flat().every(Number.isFinite))) {
+    // Browsers refuse a path with numbers beyond single precision.
+    const [p, q] = line.map((end) => end.map((v) => Math.min(Math.max(v, -1e9), 1e9).toFixed(2)).join(" "));
+    path += p === reached ? `L${q}` : `M${p}L${q}`;
+    reached = q;
+  }
+  return path;
+}
+
+const stamps = (pixels, shape) => pixels.filter(shows).map((p) => `M${p.join(" ")}${shape}`).join("");
+const ring = (r) => `m${-r} 0a${r} ${r} 0 0 0 ${2 * r} 0a${r} ${r} 0 0 0 ${-2 * r} 0z`;
+const box = (side) => `m${-side / 2} ${-side / 2}h${side}v${side}h${-side}z`;
+const layer = (name, d) => d && svg("path", { class: name, d });
+
+function closedContours(segments) {
+  const contours = new Map();
+  for (const segment of segments) {
+    if (!contours.has(segment.contour)) contours.set(segment.contour, []);
+    contours.get(segment.contour).push(segment);
+  }
+  const isClosed = (run) => distance(run[0].points[0], run.at(-1).points.at(-1)) === 0;
+  return [...contours.values()].filter(isClosed).flat();
+}
+
+// `inner` is the square of the next picture, if it is to be marked.
+function picture({ figure, segments, faulty, spot }, { centre, side }, { caption, inner, detailed }) {
+  const signs = [1, figure.yDown ? 1 : -1];
+  const place = (point) => point.map((v, i) => SIDE * (0.5 + (signs[i] * (v - centre[i])) / side));
+  const lines = new Map(segments.map((s) => [s, chordsOf(netOf(s, place)).map(({ p, q }) => [p, q])]));
+  const traced = (some) => pathOf(some.flatMap((segment) => lines.get(segment)));
+  const shown = detailed ? faulty : [];
+  const polygons = shown.map((segment) => segment.points.map(place));
+  // A cubic's two handles are not joined, as in a font editor.
+  const legs = (points) =>
+    points.slice(1).map((q, i) => [points[i], q]).filter((_, i) => points.length !== 4 || i !== 1);
+  const layers = [
+    figure.isGlyph && !figure.sketch && layer("fill", traced(closedContours(segments))),
+    !detailed && figure.sketch && layer("sketch", stamps(figure.sketch.map(place), "h0")),
+    layer("comb", pathOf(shown.flatMap((segment) => combOf(netOf(segment, place))))),
+    layer("outline", traced(segments)),
+    layer("second", traced(faulty.slice(1))),
+    layer("faulty", traced(faulty.slice(0, 1))),
+    layer("handles", pathOf(polygons.filter((points) => points.length > 2).flatMap(legs))),
+    layer("nodes", stamps(polygons.flatMap((points) => [points[0], points.at(-1)]), box(6))),
+    layer("controls", stamps(polygons.flatMap((points) => points.slice(1, -1)), ring(2.5))),
+    detailed && layer("spot", stamps([place(spot)], ring(7))),
+    inner && layer("frame", stamps([place(inner.centre)], box(Math.max(8, (SIDE * inner.side) / side || 0)))),
+  ];
+  const image = svg("svg", { viewBox: `0 0 ${SIDE} ${SIDE}`, role: "img", "aria-label": caption }, ...layers);
+  return html("figure", {}, image, html("figcaption", {}, caption));
+}
+
+function pictures(rule, focus, figure) {
+  const stored = Object.entries(figure.segments);
+  const byIndex = new Map(stored.map(([i, [contour, points, weights]]) => [+i, { contour, points, weights }]));
+  const [segments, faulty] = [[...byIndex.values()], focus.segments.map((index) => byIndex.get(index))];
+  const spot = pointAt(netOf(faulty[0]), focus.t);
+  const scene = { figure, segments, faulty, spot };
+
+  const whole = squareAround([...segments.flatMap(samplesOf), ...(figure.sketch ?? [])], 1.25);
+  whole.side ||= 1;
+  const near = squareAround(faulty.flatMap((segment) => segment.points), 1.35);
+  near.side ||= whole.side / 10;
+  const wanted = BENDING.includes(rule) ? Infinity : 4 * focus.size || near.side / 10;
+  const close = { centre: spot, side: Math.min(Math.max(wanted, near.side / 1000), near.side / 2.5) };
+
+  const times = ({ side }) => `×${grouped(Number((whole.side / side).toPrecision(2)))}`;
+  const part = `${grouped(stored.length)} of this outline's ${grouped(figure.count)} segments`;
+  const marked = near.side < whole.side ? near : close;
+  return html(
+    "div",
+    { class: "pictures" },
+    picture(scene, whole, { caption: figure.isGlyph ? "Glyph" : "Whole curve", inner: marked }),
+    picture(scene, near, { caption: `${faulty.length > 1 ? "Segments" : "Segment"} ${times(near)}`, detailed: true }),
+    picture(scene, close, { caption: `Close up ${times(close)}`, detailed: true }),
+    figure.sketch && html("p", { class: "note" }, `Only ${part} are drawn; dots stand for the rest.`),
+  );
+}
