@@ -89,9 +89,10 @@ function filter() {
   state.matches = found.filter((finding) => !state.rule || finding.rule === state.rule);
   const unpictured = state.matches.filter((finding) => !finding.focus).length;
   byId("unpictured").hidden = unpictured === 0;
-  byId("unpictured").textContent =
-    `No picture for ${grouped(unpictured)} of these: an audit keeps at most ` +
-    `${grouped(report.picturesPerRule)} for each rule. Audit fewer files to see the others.`;
+  const reason = report.figures.length
+    ? `only the first ${grouped(report.picturesPerRule)} of each rule have one. Audit fewer files to see the others`
+    : "this report was made without pictures";
+  byId("unpictured").textContent = `No picture for ${grouped(unpictured)} of these: ${reason}.`;
   showPage(1);
 }
 
