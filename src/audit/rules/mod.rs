@@ -4,16 +4,20 @@ mod crossing;
 mod cusp;
 mod double_inflection;
 mod fold;
+mod geometry;
+mod hairpin;
 mod inflection;
 mod looped;
 mod near_cusp;
 mod retracted_handle;
 mod spike;
+mod trace;
 mod zero_length;
 
 use super::Severity;
 use super::outline::Outline;
 use crate::names::named_enum;
+use crate::plot::decimal;
 
 named_enum! {
     /// Something that an audit looks for.
@@ -79,6 +83,13 @@ pub(super) struct Fault {
     pub message: String,
 }
 
+impl Fault {
+    /// The size ends the message.
+    fn new(index: usize, t: f64, size: f64, words: &str) -> Self {
+        Self { index, t, other: None, size, message: format!("{words} {}", decimal(size, 3)) }
+    }
+}
+
 impl Rule {
     /// The severity of its findings.
     pub fn severity(self) -> Severity {
@@ -102,6 +113,23 @@ impl Rule {
             Self::Spike => &spike::DEFINITION,
             Self::RetractedHandle => &retracted_handle::DEFINITION,
             Self::ZeroLength => &zero_length::DEFINITION,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_text_gives_its_thresholds_and_their_defaults() {
+        for rule in Rule::ALL {
+            let Definition { explanation, thresholds, .. } = rule.definition();
+            for Threshold { name, default } in *thresholds {
+                let row = format!("| `{rule}.{name}` | {default} |");
+                assert!(explanation.contains(&row), "{row}");
+            }
+            assert_eq!(explanation.matches(&format!("| `{rule}.")).count(), thresholds.len());
         }
     }
 }

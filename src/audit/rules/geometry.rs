@@ -1,0 +1,67 @@
+//! Quick facts about a control polygon.
+
+use super::Outline;
+use crate::segment::Point;
+
+/// In units, the least length that shows. It settles which rule answers for a fault.
+pub(super) const VISIBLE: f64 = 1.0;
+
+pub(super) fn between(from: Point, to: Point) -> Point {
+    [to[0] - from[0], to[1] - from[1]]
+}
+
+pub(super) fn dot(a: Point, b: Point) -> f64 {
+    a[0] * b[0] + a[1] * b[1]
+}
+
+pub(super) fn cross(a: Point, b: Point) -> f64 {
+    a[0] * b[1] - a[1] * b[0]
+}
+
+pub(super) fn distance(a: Point, b: Point) -> f64 {
+    libm::hypot(b[0] - a[0], b[1] - a[1])
+}
+
+/// A vector's direction; zero if it has none.
+pub(super) fn direction(vector: Point) -> Point {
+    let length = distance([0.0; 2], vector);
+    if length > 0.0 { vector.map(|value| value / length) } else { [0.0; 2] }
+}
+
+/// Whether two of a segment's tangents may be over 108° apart. With positive weights, every
+/// tangent lies in the cone of the control legs.
+pub(super) fn turns_far(outline: &Outline, index: usize) -> bool {
+    let points = outline.points(index);
+    if points.len() < 3 {
+        return false;
+    }
+    let scale = outline.unit.recip();
+    let leg = |i: usize| between(points[i], points[i + 1]).map(|value| value * scale);
+    let opposed = |a: Point, b: Point| {
+        dot(a, b) < 0.0 && 10.0 * dot(a, b) * dot(a, b) > dot(a, a) * dot(b, b)
+    };
+    (1..points.len() - 1).any(|i| (0..i).any(|j| opposed(leg(i), leg(j))))
+        || outline.weights(index).is_some_and(|weights| weights.iter().any(|&weight| weight <= 0.0))
+}
+
+/// The line through two control points that lie far apart.
+pub(super) struct Axis {
+    pub direction: Point,
+    pub length: f64,
+    /// The greatest distance of a control point from the line.
+    pub width: f64,
+}
+
+impl Axis {
+    pub fn of(points: &[Point]) -> Self {
+        let farthest = |from: Point| {
+            let measured = points.iter().map(|&point| (distance(from, point), point));
+            measured.fold((0.0, from), |best, next| if next.0 > best.0 { next } else { best })
+        };
+        let (_, start) = farthest(points[0]);
+        let (length, end) = farthest(start);
+        let direction = direction(between(start, end));
+        let offsets = points.iter().map(|&point| cross(direction, between(start, point)).abs());
+        Self { direction, length, width: offsets.fold(0.0, f64::max) }
+    }
+}

@@ -1,0 +1,85 @@
+//! Places where a segment turns back in a space that is small beside its arms.
+
+use std::f64::consts::FRAC_PI_2;
+
+use super::Outline;
+use super::geometry::{VISIBLE, between, direction, distance, dot, turns_far};
+use super::trace::{Sample, Trace};
+use crate::segment::Point;
+
+/// Each arm must reach this many radii from the tip,
+const ARM_IN_RADII: f64 = 10.0;
+/// and there the two must be within 60° of each other.
+const ARM_COSINE: f64 = 0.5;
+
+pub(super) struct Hairpin {
+    pub t: f64,
+    /// The parameters between which the tip and the start of its arms lie.
+    pub span: [f64; 2],
+    /// The mean radius of its tightest quarter turn.
+    pub radius: f64,
+    /// The reach of the shorter arm.
+    pub size: f64,
+}
+
+pub(super) fn find(outline: &Outline, index: usize) -> Vec<Hairpin> {
+    if !turns_far(outline, index) || is_round(outline, index) {
+        return Vec::new();
+    }
+    let trace = Trace::new(outline, index);
+    let samples = &trace.samples;
+    let mut turns: Vec<_> =
+        (0..samples.len()).filter_map(|start| quarter_turn(samples, start)).collect();
+    turns.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut seen = vec![false; samples.len()];
+    let mut hairpins = Vec::new();
+    for (radius, [start, tip, end]) in turns {
+        // A wider turn that overlaps a tighter one is part of it.
+        let is_new = !seen[start..=end].contains(&true);
+        seen[start..=end].fill(true);
+        if !is_new {
+            continue;
+        }
+        let Sample { t, place, .. } = samples[tip];
+        let arm = (ARM_IN_RADII * radius).max(VISIBLE * outline.unit);
+        let is_far = |sample: &&Sample| distance(place, sample.place) >= arm;
+        let heading = |sample: &Sample| direction(between(place, sample.place));
+        if let Some(before) = samples[..tip].iter().rfind(is_far)
+            && let Some(after) = samples[tip..].iter().find(is_far)
+            && dot(heading(before), heading(after)) >= ARM_COSINE
+        {
+            let size = trace.reach(place, [0.0, t]).min(trace.reach(place, [t, 1.0]));
+            hairpins.push(Hairpin { t, span: [before.t, after.t], radius, size });
+        }
+    }
+    hairpins
+}
+
+/// The radius of the quarter turn that begins at `start`, and its first, middle and last samples.
+fn quarter_turn(samples: &[Sample], start: usize) -> Option<(f64, [usize; 3])> {
+    let turned_to = |cosine: f64| {
+        (start..samples.len()).find(|&i| dot(samples[start].tangent, samples[i].tangent) <= cosine)
+    };
+    let (tip, end) = (turned_to(0.5f64.sqrt())?, turned_to(0.0)?);
+    let steps = samples[start..=end].windows(2).map(|step| distance(step[0].place, step[1].place));
+    Some((steps.sum::<f64>() / FRAC_PI_2, [start, tip, end]))
+}
+
+/// Whether a polynomial cubic is surely too round for a hairpin: no radius is under
+/// (least speed)² / (greatest acceleration), and no shorter arm is over half the polygon.
+fn is_round(outline: &Outline, index: usize) -> bool {
+    let (&[p0, p1, p2, p3], None) = (outline.points(index), outline.weights(index)) else {
+        return false;
+    };
+    let norm = |vector: Point| dot(vector, vector).sqrt();
+    let [a, b, c] =
+        [(p0, p1), (p1, p2), (p2, p3)].map(|(p, q)| between(p, q).map(|v| v / outline.unit));
+    let acceleration = 6.0 * norm(between(a, b)).max(norm(between(b, c)));
+    let speed = |t: f64| {
+        let s = 1.0 - t;
+        3.0 * norm([0, 1].map(|k| s * s * a[k] + 2.0 * s * t * b[k] + t * t * c[k]))
+    };
+    let speeds = (0..16).map(|i| speed((f64::from(i) + 0.5) / 16.0));
+    let least = speeds.fold(f64::INFINITY, f64::min) - acceleration / 32.0;
+    least > 0.0 && ARM_IN_RADII * least * least / acceleration > (norm(a) + norm(b) + norm(c)) / 2.0
+}

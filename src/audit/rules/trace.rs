@@ -1,0 +1,103 @@
+//! A segment of any degree and weights as a polyline, which is fine where the segment turns.
+
+use super::Outline;
+use super::geometry::{between, cross, direction, distance, dot};
+use crate::segment::Point;
+
+const SAMPLES_PER_POINT: usize = 8;
+/// A step is halved until its tangents are within 5°,
+const STEP_COSINE: f64 = 0.9962;
+/// or it is this short in t, as at a cusp,
+const LEAST_STEP: f64 = 1e-12;
+/// or there are this many samples, as when the tangents are rounding noise.
+const MOST_SAMPLES: usize = 2048;
+/// A retracted handle leaves no tangent at the very end.
+const END_MARGIN: f64 = 1e-6;
+
+#[derive(Clone, Copy)]
+pub(super) struct Sample {
+    pub t: f64,
+    pub place: Point,
+    /// Of length 1, or 0 where the segment stands still.
+    pub tangent: Point,
+}
+
+pub(super) struct Trace {
+    pub samples: Vec<Sample>,
+}
+
+impl Trace {
+    pub fn new(outline: &Outline, index: usize) -> Self {
+        let (points, weights) = (outline.points(index), outline.weights(index));
+        let heaviest = weights.into_iter().flatten().fold(0.0, |most, w| w.abs().max(most));
+        let (origin, mut net) = (points[0], Vec::with_capacity(points.len()));
+        let mut evaluate = |t: f64| {
+            net.clear();
+            net.extend(points.iter().enumerate().map(|(i, &point)| {
+                let ([x, y], w) =
+                    (between(origin, point), weights.map_or(1.0, |w| w[i] / heaviest));
+                [w * x, w * y, w]
+            }));
+            let mix = |a: [f64; 3], b: [f64; 3]| [0, 1, 2].map(|k| a[k] * (1.0 - t) + b[k] * t);
+            for last in (2..net.len()).rev() {
+                (0..last).for_each(|i| net[i] = mix(net[i], net[i + 1]));
+            }
+            let (a, b) = (net[0], net[1]);
+            let here = mix(a, b);
+            (
+                [0, 1].map(|k| origin[k] + here[k] / here[2]),
+                direction([0, 1].map(|k| b[k] * a[2] - a[k] * b[2])),
+            )
+        };
+        let mut sample = |t: f64| match evaluate(t) {
+            (place, [0.0, 0.0]) => {
+                Sample { t, place, tangent: evaluate(t + END_MARGIN.copysign(0.75 - t)).1 }
+            }
+            (place, tangent) => Sample { t, place, tangent },
+        };
+        let steps = SAMPLES_PER_POINT * points.len();
+        let mut ahead: Vec<_> =
+            (1..=steps).rev().map(|i| sample(i as f64 / steps as f64)).collect();
+        let mut samples = vec![sample(0.0)];
+        while let Some(next) = ahead.pop() {
+            let last = samples[samples.len() - 1];
+            if dot(last.tangent, next.tangent) < STEP_COSINE
+                && next.t - last.t > LEAST_STEP
+                && samples.len() < MOST_SAMPLES
+            {
+                ahead.extend([next, sample(last.t.midpoint(next.t))]);
+            } else {
+                samples.push(next);
+            }
+        }
+        Self { samples }
+    }
+
+    /// The greatest distance from `place` between two parameters.
+    pub fn reach(&self, place: Point, [from, to]: [f64; 2]) -> f64 {
+        let inside = self.samples.iter().filter(|sample| (from..=to).contains(&sample.t));
+        inside.map(|sample| distance(place, sample.place)).fold(0.0, f64::max)
+    }
+
+    pub fn passes_within(&self, place: Point, width: f64) -> bool {
+        self.samples.windows(2).any(|step| {
+            let (from, to) = (step[0].place, step[1].place);
+            let (along, offset) = (direction(between(from, to)), between(from, place));
+            match dot(along, offset) {
+                run if run > 0.0 && run < distance(from, to) => cross(along, offset).abs() <= width,
+                _ => distance(from, place).min(distance(to, place)) <= width,
+            }
+        })
+    }
+
+    /// Where the motion along `axis` reverses, each with the shorter of the runs on its two sides.
+    pub fn turns_along(&self, axis: Point) -> Vec<(f64, f64)> {
+        let (first, last) = (self.samples[0], self.samples[self.samples.len() - 1]);
+        let forward = |sample: &Sample| dot(sample.tangent, axis) > 0.0;
+        let turns = self.samples.windows(2).filter(|step| forward(&step[0]) != forward(&step[1]));
+        let stops: Vec<_> =
+            [first].into_iter().chain(turns.map(|step| step[1])).chain([last]).collect();
+        let run = |a: Sample, b: Sample| dot(axis, between(a.place, b.place)).abs();
+        stops.windows(3).map(|s| (s[1].t, run(s[0], s[1]).min(run(s[1], s[2])))).collect()
+    }
+}
