@@ -78,7 +78,7 @@ function toothAt(net, t) {
 
 // Lines for a comb's teeth and rim. Teeth level off, so that a cusp does not dwarf the rest.
 function combOf(net) {
-  const [spacing, longest, gap, faint] = [2, 24, 12, 1e-4];
+  const [spacing, longest, gap, faint] = [1, 24, 24, 1e-4];
   if (net.length < 3) return [];
   const teeth = [];
   let ahead = spacing / 2;
@@ -97,5 +97,5 @@ function combOf(net) {
     return [root, root.map((value, i) => value + length * normal[i])];
   });
   const rim = lines.slice(1).map(([, tip], i) => [lines[i][1], tip]);
-  return [...lines.filter((_, i) => i % 2 === 0), ...rim.filter(([p, q]) => distance(p, q) < gap)];
+  return [...lines.filter((_, i) => i % 4 === 0), ...rim.filter(([p, q]) => distance(p, q) < gap)];
 }

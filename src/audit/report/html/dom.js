@@ -24,13 +24,17 @@ function markdown(text) {
 function block(text) {
   const [first, ...rest] = text.split(/\r?\n/);
   if (text.startsWith("```")) return html("pre", {}, rest.slice(0, -1).join("\n"));
-  if (text.startsWith("|")) return html("pre", {}, text.replaceAll("`", ""));
+  if (text.startsWith("|")) return html("table", {}, row("th", first), ...rest.slice(1).map((line) => row("td", line)));
   if (text.startsWith("#")) {
     const heading = html("h3", {}, ...inline(first.replace(/^#+ /, "")));
     return rest.length ? [heading, block(rest.join("\n"))].flat() : heading;
   }
   if (!text.startsWith("- ")) return html("p", {}, ...inline(text));
   return html("ul", {}, ...text.split(/^- /m).slice(1).map((item) => html("li", {}, ...inline(item))));
+}
+
+function row(tag, line) {
+  return html("tr", {}, ...line.split("|").slice(1, -1).map((cell) => html(tag, {}, ...inline(cell.trim()))));
 }
 
 function inline(text) {

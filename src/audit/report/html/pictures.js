@@ -82,19 +82,20 @@ function pictures(rule, focus, figure) {
   const whole = squareAround([...segments.flatMap(samplesOf), ...(figure.sketch ?? [])], 1.25);
   whole.side ||= 1;
   const near = squareAround(faulty.flatMap((segment) => segment.points), 1.35);
-  near.side ||= whole.side / 10;
+  // A tiny segment is shown with some of its surroundings.
+  near.side = Math.max(near.side, Math.min(5 * near.side || Infinity, whole.side / 20));
   const wanted = BENDING.includes(rule) ? Infinity : 4 * focus.size || near.side / 10;
   const close = { centre: spot, side: Math.min(Math.max(wanted, near.side / 1000), near.side / 2.5) };
 
-  const times = ({ side }) => `×${grouped(Number((whole.side / side).toPrecision(2)))}`;
+  const times = ({ side }) => (whole.side > 1.5 * side ? ` ×${grouped(+(whole.side / side).toPrecision(2))}` : "");
   const part = `${grouped(stored.length)} of this outline's ${grouped(figure.count)} segments`;
   const marked = near.side < whole.side ? near : close;
   return html(
     "div",
     { class: "pictures" },
     picture(scene, whole, { caption: figure.isGlyph ? "Glyph" : "Whole curve", inner: marked }),
-    picture(scene, near, { caption: `${faulty.length > 1 ? "Segments" : "Segment"} ${times(near)}`, detailed: true }),
-    picture(scene, close, { caption: `Close up ${times(close)}`, detailed: true }),
+    picture(scene, near, { caption: `${faulty.length > 1 ? "Segments" : "Segment"}${times(near)}`, detailed: true }),
+    picture(scene, close, { caption: `Close up${times(close)}`, detailed: true }),
     figure.sketch && html("p", { class: "note" }, `Only ${part} are drawn; dots stand for the rest.`),
   );
 }
