@@ -8,6 +8,7 @@ import math
 import os
 import shutil
 import subprocess
+from itertools import pairwise
 from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
@@ -139,7 +140,7 @@ def test_a_weighted_curve_passes_twice_through_its_loops_mark(browser, show, tmp
     """
     spot, points = browser.execute_script(script)
     on_spot = [math.dist(point, spot) < 0.6 for point in points]
-    assert sum(now and not before for before, now in zip(on_spot, on_spot[1:])) == 2
+    assert sum(now and not before for before, now in pairwise(on_spot)) == 2
     assert texts(browser, "svg .comb") and texts(browser, "svg .handles")
 
 

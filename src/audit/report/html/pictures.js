@@ -14,6 +14,8 @@ function squareAround(points, growth) {
 }
 
 function samplesOf(segment) {
+  // Under very unequal weights, even steps of the parameter miss most of the curve.
+  if (Math.max(...segment.weights) > 100 * Math.min(...segment.weights)) return segment.points;
   const net = netOf(segment);
   return Array.from({ length: 9 }, (_, i) => pointAt(net, i / 8));
 }
@@ -44,7 +46,7 @@ function closedContours(segments) {
   return [...contours.values()].filter(isClosed).flat();
 }
 
-// `inner` is the square of the next picture, if it is to be marked.
+// `inner` is the square of the close-up, if it is to be marked.
 function picture({ figure, segments, faulty, spot }, { centre, side }, { caption, inner, detailed }) {
   const signs = [1, figure.yDown ? 1 : -1];
   const place = (point) => point.map((v, i) => SIDE * (0.5 + (signs[i] * (v - centre[i])) / side));
@@ -79,21 +81,22 @@ function pictures(rule, focus, figure) {
   const spot = pointAt(netOf(faulty[0]), focus.t);
   const scene = { figure, segments, faulty, spot };
 
-  const whole = squareAround([...segments.flatMap(samplesOf), ...(figure.sketch ?? [])], 1.25);
-  whole.side ||= 1;
+  const samples = [...segments.flatMap(samplesOf), ...(figure.sketch ?? [])];
+  const extent = squareAround(samples, 1).side || 1;
   const near = squareAround(faulty.flatMap((segment) => segment.points), 1.35);
   // A tiny segment is shown with some of its surroundings.
-  near.side = Math.max(near.side, Math.min(5 * near.side || Infinity, whole.side / 20));
+  near.side = Math.max(near.side, Math.min(5 * near.side || Infinity, extent / 16));
   const wanted = BENDING.includes(rule) ? Infinity : 4 * focus.size || near.side / 10;
-  const close = { centre: spot, side: Math.min(Math.max(wanted, near.side / 1000), near.side / 2.5) };
+  const close = { centre: spot, side: Math.min(Math.max(wanted, near.side / 1000), near.side / 3) };
+  const corners = [-0.5, 0.5].map((share) => spot.map((value) => value + share * close.side));
+  const whole = squareAround([...samples, ...corners], 1.2);
 
   const times = ({ side }) => (whole.side > 1.5 * side ? ` ×${grouped(+(whole.side / side).toPrecision(2))}` : "");
   const part = `${grouped(stored.length)} of this outline's ${grouped(figure.count)} segments`;
-  const marked = near.side < whole.side ? near : close;
   return html(
     "div",
     { class: "pictures" },
-    picture(scene, whole, { caption: figure.isGlyph ? "Glyph" : "Whole curve", inner: marked }),
+    picture(scene, whole, { caption: figure.isGlyph ? "Glyph" : "Whole curve", inner: close }),
     picture(scene, near, { caption: `${faulty.length > 1 ? "Segments" : "Segment"}${times(near)}`, detailed: true }),
     picture(scene, close, { caption: `Close up${times(close)}`, detailed: true }),
     figure.sketch && html("p", { class: "note" }, `Only ${part} are drawn; dots stand for the rest.`),
