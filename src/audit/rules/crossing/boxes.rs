@@ -1,0 +1,98 @@
+//! Which boxes along a contour overlap. Neighbours lie close, so a tree of runs needs no sorting.
+
+use super::{Point, Work};
+
+#[derive(Clone, Copy)]
+pub(super) struct Bounds {
+    low: Point,
+    high: Point,
+}
+
+impl Bounds {
+    pub const EMPTY: Self = Self { low: [f64::INFINITY; 2], high: [f64::NEG_INFINITY; 2] };
+
+    pub fn of<'a>(points: impl IntoIterator<Item = &'a Point>) -> Self {
+        points.into_iter().fold(Self::EMPTY, |all, &p| all.union(Self { low: p, high: p }))
+    }
+
+    pub fn extent(self) -> f64 {
+        (self.high[0] - self.low[0]).max(self.high[1] - self.low[1])
+    }
+
+    fn union(self, other: Self) -> Self {
+        // Quicker than `min` and `max`, which must mind NaN.
+        let less = |a: f64, b: f64| if a < b { a } else { b };
+        let more = |a: f64, b: f64| if a > b { a } else { b };
+        Self {
+            low: [less(self.low[0], other.low[0]), less(self.low[1], other.low[1])],
+            high: [more(self.high[0], other.high[0]), more(self.high[1], other.high[1])],
+        }
+    }
+
+    fn meets(&self, other: &Self) -> bool {
+        (self.low[0] <= other.high[0])
+            & (self.low[1] <= other.high[1])
+            & (other.low[0] <= self.high[0])
+            & (other.low[1] <= self.high[1])
+    }
+}
+
+/// Node `n` has the children `2n` and `2n + 1`; the leaves are the second half.
+pub(super) struct Tree(Vec<Bounds>);
+
+impl Tree {
+    pub fn new(leaves: usize) -> Self {
+        Self(Vec::with_capacity(2 * leaves.next_power_of_two()))
+    }
+
+    pub fn fill(&mut self, leaves: impl ExactSizeIterator<Item = Bounds>) {
+        let half = leaves.len().next_power_of_two();
+        self.0.clear();
+        self.0.resize(half, Bounds::EMPTY);
+        self.0.extend(leaves);
+        self.0.resize(2 * half, Bounds::EMPTY);
+        for node in (1..half).rev() {
+            self.0[node] = self.0[2 * node].union(self.0[2 * node + 1]);
+        }
+    }
+
+    pub fn extent(&self) -> f64 {
+        self.0[1].extent()
+    }
+
+    /// Visits each pair of leaves that overlap, the earlier first.
+    pub fn overlaps(
+        &self,
+        work: &mut Work,
+        visit: &mut impl FnMut(usize, usize, &mut Work) -> Option<()>,
+    ) -> Option<()> {
+        (1..self.0.len() / 2)
+            .filter(|node| self.0[2 * node].meets(&self.0[2 * node + 1]))
+            .try_for_each(|node| self.descend(2 * node, 2 * node + 1, work, visit))
+    }
+
+    fn descend(
+        &self,
+        a: usize,
+        b: usize,
+        work: &mut Work,
+        visit: &mut impl FnMut(usize, usize, &mut Work) -> Option<()>,
+    ) -> Option<()> {
+        work.spend(1)?;
+        let half = self.0.len() / 2;
+        if a >= half {
+            return visit(a - half, b - half, work);
+        }
+        let children = |k: u32| (2 * a + (k / 2) as usize, 2 * b + (k % 2) as usize);
+        let mut meeting = (0..4).fold(0u32, |bits, k| {
+            let (a, b) = children(k);
+            bits | u32::from(self.0[a].meets(&self.0[b])) << k
+        });
+        while meeting != 0 {
+            let (a, b) = children(meeting.trailing_zeros());
+            self.descend(a, b, work, visit)?;
+            meeting &= meeting - 1;
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,157 @@
+//! Two segments of one contour cross.
+//!
+//! Control polygons show that most segments keep apart. The rest are flattened and nudged into
+//! general position, where a touch makes an even number of crossings that then cancel.
+
+mod boxes;
+mod passages;
+mod piece;
+mod polyline;
+
+use std::ops::Range;
+
+use self::boxes::{Bounds, Tree};
+use self::piece::Piece;
+use self::polyline::Polyline;
+use super::{ByDefault, Definition, Fault, Outline, Severity, Threshold};
+use crate::limits::DEGREE;
+use crate::segment::{Point, Shape};
+
+pub(super) const DEFINITION: Definition = Definition {
+    severity: Severity::Warning,
+    by_default: ByDefault::WithoutOverlaps,
+    explanation: include_str!("../../../../docs/rules/crossing.md"),
+    thresholds: &[Threshold { name: "size", default: 1.0 }],
+    check,
+};
+
+/// Strands only touch if they are within this share of the contour's extent,
+const TOUCH_PER_EXTENT: f64 = 1e-5;
+/// and within this many units.
+const TOUCH_IN_UNITS: f64 = 0.1;
+const FINDINGS_PER_CONTOUR: usize = 16;
+/// The steps that a contour may take, and the steps that each of its segments adds.
+const WORK: (usize, usize) = (200_000, 500);
+
+/// The steps that are left.
+struct Work(usize);
+
+impl Work {
+    fn spend(&mut self, steps: usize) -> Option<()> {
+        self.0 = self.0.checked_sub(steps)?;
+        Some(())
+    }
+}
+
+/// Buffers that an outline's contours share.
+struct Search<'a> {
+    outline: &'a Outline,
+    /// The contour's segments that have a length, and whether each may meet another.
+    members: Vec<(usize, bool)>,
+    tree: Tree,
+}
+
+fn check(outline: &Outline, thresholds: &[f64], faults: &mut Vec<Fault>) {
+    let count = outline.segments.len();
+    if count < 2 {
+        return;
+    }
+    let mut search = Search { outline, members: Vec::with_capacity(count), tree: Tree::new(count) };
+    for contour in outline.contours() {
+        if search.contour(contour.clone(), thresholds[0] * outline.unit, faults).is_none() {
+            faults.push(Fault {
+                index: contour.start,
+                t: 0.0,
+                other: None,
+                size: Bounds::of(contour.flat_map(|index| outline.points(index))).extent(),
+                message: "the contour is too tangled to search for crossings".into(),
+            });
+        }
+    }
+}
+
+impl Search<'_> {
+    /// `None` if the work runs out.
+    fn contour(&mut self, contour: Range<usize>, least: f64, out: &mut Vec<Fault>) -> Option<()> {
+        let Self { outline, members, tree } = self;
+        let work = &mut Work(WORK.0 + WORK.1 * contour.len());
+        members.clear();
+        let drawn = contour.filter(|&index| outline.segments[index].class.shape != Shape::Point);
+        members.extend(drawn.map(|index| (index, false)));
+        if members.len() < 2 {
+            return Some(());
+        }
+        tree.fill(members.iter().map(|&(index, _)| Bounds::of(outline.points(index))));
+        let touch = (TOUCH_PER_EXTENT * tree.extent()).min(TOUCH_IN_UNITS * outline.unit);
+        let last = members.len() - 1;
+        tree.overlaps(work, &mut |i, j, work| {
+            let ((a, a_meets), (b, b_meets)) = (members[i], members[j]);
+            let joins = [
+                j == i + 1 && follows(outline, a, b, touch),
+                (i, j) == (0, last) && follows(outline, b, a, touch),
+            ];
+            if !(a_meets && b_meets || keep_apart(outline, [a, b], joins, work)) {
+                (members[i].1, members[j].1) = (true, true);
+            }
+            Some(())
+        })?;
+        if members.iter().all(|&(_, meets)| !meets) {
+            return Some(());
+        }
+        let line = Polyline::new(outline, members, touch, work)?;
+        let crossings = passages::measure(&line, &line.crossings(tree, work)?, work)?;
+        let shown = crossings.into_iter().filter(|&(_, size)| size > touch && size >= least);
+        let faults = shown.filter_map(|(places, size)| {
+            let [(index, t), (other, _)] = places.map(|place| line.source(place));
+            // Within one segment, it is a loop.
+            (index != other).then(|| Fault {
+                index,
+                t,
+                other: Some(other),
+                size,
+                message: format!("crosses segment {}", outline.segments[other].number),
+            })
+        });
+        out.extend(faults.take(FINDINGS_PER_CONTOUR));
+        Some(())
+    }
+}
+
+/// Whether `next` starts where `index` ends, give or take a spline's rounding.
+fn follows(outline: &Outline, index: usize, next: usize, touch: f64) -> bool {
+    let points = outline.points(index);
+    let gap = minus(points[points.len() - 1], outline.points(next)[0]);
+    gap[0].abs().max(gap[1].abs()) <= touch
+}
+
+fn keep_apart(outline: &Outline, pair: [usize; 2], joins: [bool; 2], work: &mut Work) -> bool {
+    let [a, b] = pair.map(|index| outline.points(index));
+    if piece::separated(a, b, joins) {
+        true
+    } else if a.len().max(b.len()) <= 4 {
+        piece::halves_separated(pair.map(|i| Piece::<4>::new(outline, i)).each_ref(), joins, work)
+    } else {
+        let pieces = pair.map(|i| Piece::<{ DEGREE + 1 }>::new(outline, i));
+        piece::halves_separated(pieces.each_ref(), joins, work)
+    }
+}
+
+fn minus(a: Point, b: Point) -> Point {
+    [a[0] - b[0], a[1] - b[1]]
+}
+
+fn dot(a: Point, b: Point) -> f64 {
+    a[0] * b[0] + a[1] * b[1]
+}
+
+fn cross(a: Point, b: Point) -> f64 {
+    a[0] * b[1] - a[1] * b[0]
+}
+
+fn distance(a: Point, b: Point) -> f64 {
+    dot(minus(a, b), minus(a, b)).sqrt()
+}
+
+fn between(a: Point, b: Point, share: f64) -> Point {
+    [a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])]
+}
