@@ -3,14 +3,12 @@
 use std::f64::consts::FRAC_PI_2;
 
 use super::Outline;
-use super::geometry::{VISIBLE, between, direction, distance, dot, turns_far};
+use super::geometry::{VISIBLE, between, distance, dot, turns_far};
 use super::trace::{Sample, Trace};
 use crate::segment::Point;
 
-/// Each arm must reach this many radii from the tip,
+/// Each arm must reach this many radii from the tip.
 const ARM_IN_RADII: f64 = 10.0;
-/// and there the two must be within 60° of each other.
-const ARM_COSINE: f64 = 0.5;
 
 pub(super) struct Hairpin {
     pub t: f64,
@@ -42,14 +40,9 @@ pub(super) fn find(outline: &Outline, index: usize) -> Vec<Hairpin> {
         }
         let Sample { t, place, .. } = samples[tip];
         let arm = (ARM_IN_RADII * radius).max(VISIBLE * outline.unit);
-        let is_far = |sample: &&Sample| distance(place, sample.place) >= arm;
-        let heading = |sample: &Sample| direction(between(place, sample.place));
-        if let Some(before) = samples[..tip].iter().rfind(is_far)
-            && let Some(after) = samples[tip..].iter().find(is_far)
-            && dot(heading(before), heading(after)) >= ARM_COSINE
-        {
+        if let Some(span) = trace.turns_back(place, t, arm) {
             let size = trace.reach(place, [0.0, t]).min(trace.reach(place, [t, 1.0]));
-            hairpins.push(Hairpin { t, span: [before.t, after.t], radius, size });
+            hairpins.push(Hairpin { t, span, radius, size });
         }
     }
     hairpins

@@ -34,6 +34,11 @@ fn check(outline: &Outline, thresholds: &[f64], faults: &mut Vec<Fault>) {
                 continue;
             }
             let tail = before.min(after);
+            // A tiny loop on a line that runs straight on is no cusp.
+            let is_tip = || {
+                let arms = [(2.0 * found.size).max(visible).min(tail), tail];
+                arms.into_iter().any(|arm| trace.turns_back(found.place, t, arm).is_some())
+            };
             if found.size >= thresholds[0] * outline.unit {
                 faults.push(Fault::new(
                     index,
@@ -41,7 +46,7 @@ fn check(outline: &Outline, thresholds: &[f64], faults: &mut Vec<Fault>) {
                     found.size,
                     "the segment crosses itself in a loop of size",
                 ));
-            } else if tail > found.size && tail + found.size >= visible {
+            } else if tail > found.size && tail + found.size >= visible && is_tip() {
                 // `near-cusp` leaves every loop to this rule, so no threshold may excuse this one.
                 faults.push(Fault::new(
                     index,

@@ -12,7 +12,7 @@ pub(super) const DEFINITION: Definition = Definition {
     explanation: include_str!("../../../docs/rules/spike.md"),
     thresholds: &[
         Threshold { name: "angle", default: 5.0 },
-        Threshold { name: "width", default: 0.5 },
+        Threshold { name: "width", default: 0.3 },
         Threshold { name: "size", default: 2.0 },
     ],
     check,

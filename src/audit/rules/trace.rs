@@ -79,6 +79,17 @@ impl Trace {
         inside.map(|sample| distance(place, sample.place)).fold(0.0, f64::max)
     }
 
+    /// Follows the segment both ways from `t` until it is `arm` away from `place`. Gives the
+    /// parameters there, if the two arms are within 60° of each other.
+    pub fn turns_back(&self, place: Point, t: f64, arm: f64) -> Option<[f64; 2]> {
+        let (head, tail) =
+            self.samples.split_at(self.samples.partition_point(|sample| sample.t < t));
+        let is_far = |sample: &&Sample| distance(place, sample.place) >= arm;
+        let ends = [head.iter().rfind(is_far)?, tail.iter().find(is_far)?];
+        let [before, after] = ends.map(|sample| direction(between(place, sample.place)));
+        (dot(before, after) >= 0.5).then(|| ends.map(|sample| sample.t))
+    }
+
     pub fn passes_within(&self, place: Point, width: f64) -> bool {
         self.samples.windows(2).any(|step| {
             let (from, to) = (step[0].place, step[1].place);
