@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use serde::Deserialize;
 
-use super::Report;
+use super::Finding;
 use crate::error::Error;
 
 /// The findings of an earlier JSON report. Parse one from the report's text.
@@ -47,48 +47,61 @@ fn plain(path: &str) -> PathBuf {
         .collect()
 }
 
-impl Report {
-    /// Drops the findings that `baseline` has, and counts them in [`Report::known`].
-    ///
+/// A rule, a file, an item, and either a place or a contour and segment.
+type Key = (String, PathBuf, Option<String>, Mark);
+
+#[derive(PartialEq, Eq, Hash)]
+enum Mark {
+    Place([Option<u64>; 2]),
+    Segment(Option<i32>, i64),
+}
+
+impl Known {
+    fn of(finding: &Finding) -> Self {
+        let &Finding { contour, segment, x, y, .. } = finding;
+        let (rule, file) = (finding.rule.to_string(), finding.file.to_string());
+        Self { rule, file, item: finding.item.clone(), contour, segment, x: Some(x), y: Some(y) }
+    }
+
     /// Editing a glyph renumbers its segments, and moving it changes their places, so a finding is
-    /// known if either is the same. Each earlier finding excuses one.
-    pub fn remove_known(&mut self, baseline: &Baseline) {
-        let mut excused = vec![false; self.findings.len()];
-        let mut used = vec![false; baseline.0.len()];
-        for by_place in [true, false] {
-            let mark = |contour: Option<i32>, segment: i64, x: f64, y: f64| match by_place {
-                true => [x.to_bits(), y.to_bits()],
-                false => [contour.unwrap_or(-1) as u64, segment as u64],
-            };
-            let mut unused: HashMap<_, Vec<usize>> = HashMap::new();
-            for (index, known) in baseline.0.iter().enumerate().filter(|&(index, _)| !used[index]) {
-                let mark = mark(
-                    known.contour,
-                    known.segment,
-                    known.x.unwrap_or(f64::NAN),
-                    known.y.unwrap_or(f64::NAN),
-                );
-                unused
-                    .entry((known.rule.as_str(), plain(&known.file), known.item.as_deref(), mark))
-                    .or_default()
-                    .push(index);
-            }
-            for (found, excused) in
-                self.findings.iter().zip(&mut excused).filter(|(_, excused)| !**excused)
-            {
-                let key = (
-                    found.rule.name(),
-                    plain(&found.file),
-                    found.item.as_deref(),
-                    mark(found.contour, found.segment, found.x, found.y),
-                );
-                if let Some(index) = unused.get_mut(&key).and_then(Vec::pop) {
-                    (used[index], *excused) = (true, true);
-                }
-            }
+    /// known if either is the same.
+    fn keys(&self) -> [Key; 2] {
+        let place = Mark::Place([self.x, self.y].map(|value| value.map(f64::to_bits)));
+        [place, Mark::Segment(self.contour, self.segment)]
+            .map(|mark| (self.rule.clone(), plain(&self.file), self.item.clone(), mark))
+    }
+}
+
+/// A baseline in use. Each of its findings excuses one.
+pub(super) struct Excuses {
+    by_key: HashMap<Key, Vec<usize>>,
+    used: Vec<bool>,
+}
+
+impl Excuses {
+    pub fn new(baseline: &Baseline) -> Self {
+        let mut by_key: HashMap<_, Vec<usize>> = HashMap::new();
+        for (index, known) in baseline.0.iter().enumerate() {
+            known.keys().into_iter().for_each(|key| by_key.entry(key).or_default().push(index));
         }
-        self.known += excused.iter().filter(|&&excused| excused).count() as u64;
-        let mut excused = excused.into_iter();
-        self.findings.retain(|_| excused.next() != Some(true));
+        Self { by_key, used: vec![false; baseline.0.len()] }
+    }
+
+    pub fn has_place_of(&self, finding: &Finding) -> bool {
+        self.by_key.contains_key(&Known::of(finding).keys()[0])
+    }
+
+    /// Matches by place first, so that a new fault cannot take the number of an old one.
+    pub fn remove_known(mut self, findings: &mut Vec<Finding>) {
+        for pass in 0..2 {
+            findings.retain(|finding| {
+                let Some(candidates) = self.by_key.get_mut(&Known::of(finding).keys()[pass]) else {
+                    return true;
+                };
+                let unused =
+                    std::iter::from_fn(|| candidates.pop()).find(|&index| !self.used[index]);
+                unused.map(|index| self.used[index] = true).is_none()
+            });
+        }
     }
 }

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use wildmatch::WildMatch;
 
-use super::Severity;
 use super::outline::Outline;
 use super::rules::{ByDefault, Rule};
+use super::{Baseline, Severity};
 use crate::error::{Error, Result};
 use crate::segment::{Item, Medium};
 
@@ -25,6 +25,7 @@ pub struct Config {
     folder: Option<PathBuf>,
     pub(crate) fail_on: Option<Severity>,
     pub(super) pictures: bool,
+    pub(super) baseline: Option<Baseline>,
 }
 
 #[derive(Clone, Debug)]
@@ -70,6 +71,7 @@ impl Default for Config {
             folder: None,
             fail_on: Some(Severity::Error),
             pictures: false,
+            baseline: None,
         }
     }
 }
@@ -184,6 +186,11 @@ impl Config {
     /// Whether findings keep their outlines, which an HTML report needs for its pictures.
     pub fn set_pictures(&mut self, keep: bool) {
         self.pictures = keep;
+    }
+
+    /// Leaves out the findings that an earlier report has.
+    pub fn set_baseline(&mut self, baseline: Baseline) {
+        self.baseline = Some(baseline);
     }
 
     pub(crate) fn set_fail_on(&mut self, level: &str) -> Result<()> {

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
+use super::baseline::Excuses;
 use super::report::PICTURES_PER_RULE;
 use super::{Finding, Rule};
 
@@ -15,9 +16,14 @@ pub(super) struct Merger {
     /// The findings of the current file that other locations may repeat.
     open: HashMap<Spot, Vec<usize>>,
     pictures: HashMap<Rule, usize>,
+    excuses: Option<Excuses>,
 }
 
 impl Merger {
+    pub fn new(excuses: Option<Excuses>) -> Self {
+        Self { excuses, ..Self::default() }
+    }
+
     pub fn add(&mut self, mut finding: Finding) {
         if self.findings.last().is_some_and(|last| last.file != finding.file) {
             self.open.clear();
@@ -38,13 +44,20 @@ impl Merger {
         }
         // A picture keeps its whole outline in memory, so none is kept that would not be shown.
         match self.pictures.entry(finding.rule) {
+            _ if self.excuses.as_ref().is_some_and(|known| known.has_place_of(&finding)) => {
+                finding.picture = None
+            }
             Entry::Occupied(count) if *count.get() >= PICTURES_PER_RULE => finding.picture = None,
             count => *count.or_default() += 1,
         }
         self.findings.push(finding);
     }
 
-    pub fn finish(self) -> Vec<Finding> {
-        self.findings
+    /// The new findings, and how many others the baseline has.
+    pub fn finish(mut self) -> (Vec<Finding>, u64) {
+        let all = self.findings.len();
+        self.excuses.into_iter().for_each(|excuses| excuses.remove_known(&mut self.findings));
+        let known = all - self.findings.len();
+        (self.findings, known as u64)
     }
 }

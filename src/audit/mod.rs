@@ -75,6 +75,7 @@ impl Audit {
 
     pub(crate) fn start(plan: Plan, config: &Config) -> Result<Self, Error> {
         let (config, simd) = (config.clone(), plan.options.simd);
+        let merger = merge::Merger::new(config.baseline.as_ref().map(baseline::Excuses::new));
         let summary = Summary::of(&plan);
         let steps = pipeline::run(plan, move |entry, batch| {
             if !batch.equations.is_empty() {
@@ -82,7 +83,7 @@ impl Audit {
             }
             Ok((batch.len, check(entry, &batch, &config, simd)))
         });
-        Ok(Self { steps, merger: merge::Merger::default(), errors: Vec::new(), summary })
+        Ok(Self { steps, merger, errors: Vec::new(), summary })
     }
 
     /// Does a little more, and returns whether there was any to do.
@@ -99,12 +100,13 @@ impl Audit {
     /// Does the rest.
     pub fn finish(mut self) -> Report {
         while self.advance() {}
+        let (findings, known) = self.merger.finish();
         Report {
-            findings: self.merger.finish(),
+            findings,
             errors: self.errors,
             files: self.summary.files,
             segments: self.summary.scanned,
-            known: 0,
+            known,
         }
     }
 }

@@ -89,7 +89,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status> {
         arguments.format.map_or_else(|| output.map_or(Ok(ReportFormat::Text), format_of), Ok)?;
     let mut config = configure(arguments)?;
     config.set_pictures(format == ReportFormat::Html);
-    let baseline = arguments.baseline.as_deref().map(read_baseline).transpose()?;
+    if let Some(path) = &arguments.baseline {
+        config.set_baseline(read_baseline(path)?);
+    }
 
     let mut options = Options::default();
     arguments.variations.apply(&mut options);
@@ -122,8 +124,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status> {
         progress.set(audit.summary.bytes_done, audit.summary.scanned);
     }
     drop(progress);
-    let mut report = audit.finish();
-    baseline.inspect(|baseline| report.remove_known(baseline));
+    let report = audit.finish();
 
     let failing = report
         .findings
