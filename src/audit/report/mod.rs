@@ -52,7 +52,7 @@ impl Report {
         }
     }
 
-    /// One line, such as `2 errors and 1 warning in 5,120 segments of 3 files`.
+    /// One line, such as `2 errors and 1 warning in 5,120 curves of 3 files`.
     pub fn summary(&self) -> String {
         text::summary(self)
     }

@@ -57,7 +57,7 @@ pub(super) fn summary(report: &Report) -> String {
         .map(|severity| counted(report.count(severity), severity.name()));
     let mut text = format!(
         "{errors} and {warnings} in {} of {}",
-        counted(report.segments, "segment"),
+        counted(report.segments, "curve"),
         counted(report.files, "file")
     );
     if report.known > 0 {
