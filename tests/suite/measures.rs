@@ -92,11 +92,11 @@ fn sizes_agree_with_sampling_for_any_weights() {
     let table = measured(&rows);
     let (shapes, t0, t1) = (table.texts("shape"), table.numbers("t0"), table.numbers("t1"));
     for (i, (row, found)) in rows.iter().zip(rows_of(&table, MEASURES)).enumerate() {
-        assert_eq!(found.is_some(), t0[i].is_some(), "{row:?}");
-        let Some(found) = found else { continue };
+        assert_eq!(found.is_some(), t0[i].is_some() || shapes[i] == "multiple", "{row:?}");
+        let Some((found, t0)) = found.zip(t0[i]) else { continue };
         let controls =
             [0, 1, 2, 3].map(|k| [row[2 * k], row[2 * k + 1], 1.0].map(|v| v * row[8 + k]));
-        let expected = sampled(&controls, &shapes[i], t0[i].unwrap(), t1[i]);
+        let expected = sampled(&controls, &shapes[i], t0, t1[i]);
         let agree = |k: usize| (found[k] - expected[k]).abs() < 1e-6 * expected[k].abs() + 1e-11;
         assert!((0..3).all(agree), "{row:?}: {found:?} for {expected:?}");
     }
@@ -104,6 +104,15 @@ fn sizes_agree_with_sampling_for_any_weights() {
         let count = shapes.iter().filter(|found| *found == shape).count();
         assert!(count >= 10, "{count} of {shape}");
     }
+}
+
+#[test]
+fn three_inflections_are_measured_by_the_largest() {
+    let row = [45.0, 10.0, 0.0, -26.0, -19.0, 8.0, -29.0, 22.0, 4.0, 1.0, -1.0, 4.0];
+    let controls = [0, 1, 2, 3].map(|k| [row[2 * k], row[2 * k + 1], 1.0].map(|v| v * row[8 + k]));
+    // The middle inflection is the largest, and its shallower side ends at the last one.
+    let [middle, last] = [0.782_122_993_419_138_9, 0.978_605_762_555_053_4];
+    assert_measures(row, sampled(&controls, "two_inflections", middle, Some(last)));
 }
 
 #[test]

@@ -60,14 +60,22 @@ fn a_scan_of_a_scan_gives_the_same_classes() {
     let scratch = Scratch::new();
     let path = scratch.path("first.arrow");
     assert_eq!(
-        cuspid(&["scan", "data", "--columns", "source,class,points", "-o", &path]).status,
+        cuspid(&["scan", "data", "--columns", "source,class,points,weights", "-o", &path]).status,
         0
     );
     let (first, second) = (Table::open(&path), scan(&[&path]));
     assert!(first.texts("degree").contains(&"2".to_owned()));
+    // Spatial rows and those above degree 3 are written without points.
+    let has_points: Vec<bool> = first.numbers("x0").iter().map(Option::is_some).collect();
+    let rows = |table: &Table, name: &str, wanted: bool| -> Vec<String> {
+        let cells = table.texts(name).into_iter().zip(&has_points);
+        cells.filter_map(|(cell, &has)| (has == wanted).then_some(cell)).collect()
+    };
     for name in ["degree", "curve", "shape", "t0", "t1", "x3"] {
-        assert_eq!(first.texts(name), second.texts(name), "{name}");
+        assert_eq!(rows(&first, name, true), rows(&second, name, true), "{name}");
     }
+    let others = rows(&second, "curve", false);
+    assert!(!others.is_empty() && others.iter().all(|curve| curve == "invalid"), "{others:?}");
 }
 
 #[test]
