@@ -8,7 +8,10 @@
 //! | one segment | [`classify_cubic`], [`classify_quadratic`] | none |
 //! | columns of coordinates | [`Segments`] | none |
 //! | an Arrow record batch | `classify_batch` | `arrow` |
+//! | a stream of record batches | `classify_stream` | `scan` |
 //! | files and folders | `scan` | `scan` |
+//! | outlines, for faults to mend | `audit::Audit` | `audit` |
+//! | one curve of any degree | [`algebra`] | none |
 //! | one curve in exact numbers, with a plot | `explain::ExactCurve` | `explain` |
 //!
 //! The default feature, `cli`, adds the command. For the kernels alone, turn default features off.
@@ -68,6 +71,6 @@ pub use kernel::{classify_cubic, classify_quadratic, classify_rational};
 #[cfg(feature = "arrow")]
 pub use options::Options;
 #[cfg(feature = "scan")]
-pub use scan::{Scan, Source, scan};
+pub use scan::{Scan, Source, classify_stream, scan};
 pub use segment::{Class, Classes, Coordinate, Curve, Segments, Shape};
 pub use simd::Simd;

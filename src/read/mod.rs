@@ -15,6 +15,9 @@ mod text;
 mod xml;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use arrow::array::RecordBatch;
 
 pub(crate) use guard::guarded;
 #[cfg(feature = "cli")]
@@ -26,6 +29,7 @@ pub(crate) use xml::decode as decode_text;
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::segment::Batch;
+use crate::table::Layout;
 
 /// Rows in a part of a table: enough to hide the cost of a record batch, few enough for the cache.
 pub(crate) const PART_ROWS: usize = 1 << 15;
@@ -82,6 +86,22 @@ impl Part {
     fn of_rows(self, rows: usize) -> Self {
         Self { cost: self.cost.max(rows as u64 * 64), ..self }
     }
+}
+
+/// One record batch may be a whole table, so it is shared out among the threads.
+pub(crate) fn split_table(
+    record: RecordBatch,
+    layout: Arc<Layout>,
+    first_row: u64,
+    bytes: u64,
+) -> Parts {
+    let rows = record.num_rows();
+    Box::new((0..rows).step_by(PART_ROWS).map(move |start| {
+        let count = PART_ROWS.min(rows - start);
+        let (slice, layout) = (record.slice(start, count), layout.clone());
+        let read = move || Ok(layout.batch(&slice, first_row + start as u64)?.into());
+        Ok(Part::new(bytes / rows as u64 * count as u64, read).of_rows(count))
+    }))
 }
 
 impl From<Batch> for Piece {

@@ -40,6 +40,10 @@ impl Entry {
         }
     }
 
+    pub fn of_parts(name: &str, parts: Parts) -> Self {
+        Self { opened: Mutex::new(Some(parts)), ..Self::new(Source::content(name, []), false) }
+    }
+
     pub fn open(&self) -> Result<(&'static Format, Input)> {
         let input = Input::open(&self.place, self.walked)?;
         let known = self

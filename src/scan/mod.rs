@@ -7,8 +7,11 @@ pub(crate) mod plan;
 mod source;
 
 use std::collections::{HashMap, VecDeque};
+use std::sync::Arc;
 
-use arrow::array::RecordBatch;
+use std::task::Poll;
+
+use arrow::array::{RecordBatch, RecordBatchReader};
 use arrow::compute::concat_batches;
 use arrow::datatypes::SchemaRef;
 
@@ -19,6 +22,8 @@ use self::plan::Plan;
 use crate::columns::{Counts, Rows, Tabulator};
 use crate::error::{Error, Result};
 use crate::options::Options;
+use crate::read::split_table;
+use crate::table::Layout;
 
 /// Smaller record batches are joined, since each costs its reader a fixed amount.
 const SMALLEST_BATCH: usize = 4096;
@@ -41,6 +46,29 @@ const SMALLEST_BATCH: usize = 4096;
 /// If the options are wrong. Input that cannot be read is reported by the iterator.
 pub fn scan(sources: impl IntoIterator<Item: Into<Source>>, options: &Options) -> Result<Scan> {
     Scan::start(Plan::new(sources, options)?)
+}
+
+/// Classifies a stream of record batches as a scan does a table: across threads, and in order.
+///
+/// # Errors
+/// If the options are wrong, or a column is missing or does not hold numbers.
+pub fn classify_stream(
+    table: impl RecordBatchReader + Send + 'static,
+    options: &Options,
+) -> Result<Scan> {
+    let empty = RecordBatch::new_empty(table.schema());
+    let layout = Arc::new(Layout::of(empty.schema_ref(), &options.keep)?);
+    let tabulator = Tabulator::new(options, Vec::new(), &layout.batch(&empty, 0)?.kept)?;
+    let mut next_row = 0;
+    let parts = table.flat_map(move |record| match record {
+        Ok(record) => {
+            let first_row = next_row;
+            next_row += record.num_rows() as u64;
+            split_table(record, layout.clone(), first_row, 0)
+        }
+        Err(error) => Box::new(std::iter::once(Err(error.into()))),
+    });
+    Ok(Scan::with(Plan::of_parts(Box::new(parts), options)?, tabulator, HashMap::new()))
 }
 
 /// A running [`scan`]. It works only a little ahead of its reader, so memory stays flat.
@@ -98,7 +126,11 @@ impl Scan {
             });
         }
         let tabulator = Tabulator::new(&plan.options, names, &plan.kept_examples())?;
-        Ok(Self {
+        Ok(Self::with(plan, tabulator, index_of))
+    }
+
+    fn with(plan: Plan, tabulator: Tabulator, index_of: HashMap<String, usize>) -> Self {
+        Self {
             schema: tabulator.schema(),
             summary: Summary::of(&plan),
             steps: pipeline::run(plan, move |entry, batch| {
@@ -110,12 +142,25 @@ impl Scan {
             ready: VecDeque::new(),
             small: Vec::new(),
             small_rows: 0,
-        })
+        }
     }
 
     /// The schema of every batch.
     pub fn schema(&self) -> SchemaRef {
         self.schema.clone()
+    }
+
+    /// As `next`, but returns `Pending` after one part of the input if that gave nothing, so that the
+    /// caller can show progress or give up.
+    pub fn advance(&mut self) -> Poll<Option<Result<RecordBatch>>> {
+        if self.ready.is_empty() {
+            let Some(step) = self.steps.next() else {
+                self.join_small();
+                return Poll::Ready(self.ready.pop_front());
+            };
+            self.accept(step);
+        }
+        self.ready.pop_front().map_or(Poll::Pending, |next| Poll::Ready(Some(next)))
     }
 
     fn accept(&mut self, step: Step<Rows>) {
@@ -154,14 +199,11 @@ impl Iterator for Scan {
     type Item = Result<RecordBatch>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        while self.ready.is_empty() {
-            let Some(step) = self.steps.next() else {
-                self.join_small();
-                break;
-            };
-            self.accept(step);
+        loop {
+            if let Poll::Ready(next) = self.advance() {
+                return next;
+            }
         }
-        self.ready.pop_front()
     }
 }
 

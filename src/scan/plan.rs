@@ -14,7 +14,7 @@ use super::entry::Entry;
 use super::pipeline::thread_pool;
 use crate::error::{Error, Result};
 use crate::options::Options;
-use crate::read::{Format, Place};
+use crate::read::{Format, Parts, Place};
 
 pub(crate) struct Plan {
     /// The inputs in order, and in their places the paths that could not be walked.
@@ -45,6 +45,13 @@ impl Plan {
             options: options.clone(),
             pool,
         })
+    }
+
+    /// One input that is open already.
+    pub fn of_parts(parts: Parts, options: &Options) -> Result<Self> {
+        let (entries, pool) =
+            (vec![Ok(Entry::of_parts("table", parts))], thread_pool(options.threads)?);
+        Ok(Self { entries, passed_over: 0, options: options.clone(), pool })
     }
 
     pub fn inputs(&self) -> impl Iterator<Item = &Entry> {

@@ -13,7 +13,7 @@ use arrow::ipc::convert::try_fb_to_schema;
 use arrow::ipc::reader::{read_dictionary, read_record_batch};
 use arrow::ipc::{self, MessageHeader, root_as_message};
 
-use super::{Format, Input, PART_ROWS, Part, Parts, guarded};
+use super::{Format, Input, PART_ROWS, Part, Parts, guarded, split_table};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::options::Options;
@@ -49,7 +49,7 @@ fn open(input: Input, options: &Options) -> Result<Parts> {
         _ => return Err(Error::input("not Arrow IPC: it starts like neither a file nor a stream")),
     };
     let projection = Layout::of(&schema, &options.keep)?.projection();
-    let layout = Layout::of(&schema.project(&projection)?, &options.keep)?;
+    let layout = Arc::new(Layout::of(&schema.project(&projection)?, &options.keep)?);
     let mut table = Table {
         decoder: Arc::new(Decoder { schema, projection, layout, dictionaries: HashMap::new() }),
         rows: 0,
@@ -84,7 +84,7 @@ struct Table {
 struct Decoder {
     schema: SchemaRef,
     projection: Vec<usize>,
-    layout: Layout,
+    layout: Arc<Layout>,
     dictionaries: HashMap<i64, ArrayRef>,
 }
 
@@ -109,14 +109,7 @@ impl Table {
             };
             return Ok(Box::new(std::iter::once(Ok(Part::new(bytes, read).of_rows(rows)))));
         }
-        // One record batch may be a whole table, so it is shared out among the threads.
-        let record = decoder.decode(&message)?;
-        Ok(Box::new((0..rows).step_by(PART_ROWS).map(move |start| {
-            let count = PART_ROWS.min(rows - start);
-            let (slice, decoder) = (record.slice(start, count), decoder.clone());
-            let read = move || Ok(decoder.layout.batch(&slice, first_row + start as u64)?.into());
-            Ok(Part::new(bytes / rows as u64 * count as u64, read).of_rows(count))
-        })))
+        Ok(split_table(decoder.decode(&message)?, decoder.layout.clone(), first_row, bytes))
     }
 }
 
