@@ -7,9 +7,11 @@ mod samples;
 
 use std::cell::LazyCell;
 use std::hint::black_box;
+use std::ops::Deref;
 use std::time::Duration;
 
-use criterion::{Criterion, SamplingMode, Throughput, criterion_group};
+use criterion::measurement::WallTime;
+use criterion::{BenchmarkGroup, Criterion, SamplingMode, Throughput, criterion_group};
 use cuspid::{Classes, Coordinate, Segments, Simd};
 use rayon::prelude::*;
 use samples::Chunk;
@@ -19,6 +21,23 @@ fn classify<T: Coordinate>(chunk: &Chunk<T>, simd: Simd, classes: &mut Classes) 
         Segments::new(&chunk.each_ref().map(Vec::as_slice)).expect("eight equal columns");
     segments.classify_into(simd, classes);
     black_box(classes);
+}
+
+fn narrow<T: Coordinate>(
+    group: &mut BenchmarkGroup<'_, WallTime>,
+    name: &str,
+    chunks: &impl Deref<Target = Vec<Chunk<f64>>>,
+    classes: &mut [Classes],
+    convert: fn(f64) -> T,
+) {
+    let narrowed = |chunk: &Chunk<f64>| {
+        chunk.each_ref().map(|column| column.iter().copied().map(convert).collect())
+    };
+    let chunks = LazyCell::new(|| chunks.iter().map(narrowed).collect::<Vec<Chunk<T>>>());
+    group.bench_function(name, |bencher| {
+        let (chunks, simd) = (&*chunks, Simd::default());
+        bencher.iter(|| chunks.iter().zip(&mut *classes).for_each(|(c, k)| classify(c, simd, k)));
+    });
 }
 
 fn cubics(criterion: &mut Criterion) {
@@ -57,6 +76,9 @@ fn cubics(criterion: &mut Criterion) {
                 });
             });
         });
+        // These round what is not font data, so compare them with the peers only on fonts.
+        narrow(&mut group, "cuspid-f32", &chunks, &mut classes, |value| value as f32);
+        narrow(&mut group, "cuspid-i16", &chunks, &mut classes, |value| value as i16);
         let table = LazyCell::new(|| process::write_table(&chunks, scratch.path()));
         group.bench_function("process-read-only", |bencher| {
             let table = &*table;

@@ -11,13 +11,17 @@ mod terminal;
 
 use std::ffi::OsString;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::error::{ErrorKind, Result};
 
 /// Finds every inflection, cusp and loop in Bézier segments, exactly.
 #[derive(Parser)]
 #[command(name = "cuspid", bin_name = "cuspid", version, max_term_width = 100)]
+#[command(after_help = r#"Examples:
+  cuspid scan fonts/ -o segments.parquet
+  cuspid audit fonts/ -o report.html
+  cuspid explain --bezier "0,0 100,100 0,100 100,0" --plot cusp.svg"#)]
 enum Command {
     Scan(scan::Arguments),
     Audit(audit::Arguments),
@@ -25,6 +29,13 @@ enum Command {
     Algebra(algebra::Arguments),
     Generate(generate::Arguments),
     Bench(bench::Arguments),
+    /// Print a script that completes cuspid's flags in a shell
+    #[command(after_help = "Examples:
+  cuspid completions bash > ~/.local/share/bash-completion/completions/cuspid
+  cuspid completions zsh > ~/.zfunc/_cuspid")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,6 +80,11 @@ fn run(command: Command) -> Result<Status> {
         Command::Algebra(arguments) => algebra::run(&arguments),
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Bench(arguments) => bench::run(&arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Command::command(), "cuspid", &mut script);
+            terminal::print_last(&String::from_utf8_lossy(&script), Status::Done)
+        }
     }
 }
 

@@ -8,8 +8,9 @@ use tempfile::TempPath;
 
 pub(crate) struct Destination {
     writer: BufWriter<File>,
-    /// The file being written and the name that it will get. Dropping it deletes the file.
-    pending: Option<(TempPath, PathBuf)>,
+    /// The name that the file has meanwhile, if it needs one, and the name that it will get.
+    /// Dropping the first deletes the file.
+    pending: Option<(Option<TempPath>, PathBuf)>,
 }
 
 pub(crate) fn is_standard_output(path: &Path) -> bool {
@@ -27,12 +28,11 @@ impl Destination {
         } else {
             // Through a link, it is the file behind it that is replaced.
             let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-            let folder = target.parent().filter(|folder| folder != &Path::new(""));
-            let (file, temporary) = tempfile::Builder::new()
-                .prefix(".cuspid-")
-                .suffix(".part")
-                .make_in(folder.unwrap_or(Path::new(".")), |path| File::create_new(path))?
-                .into_parts();
+            let (file, temporary) = match unnamed::create(folder_of(&target)) {
+                Some(file) => (file, None),
+                None => hidden(&target, |path| File::create_new(path))
+                    .map(|(file, name)| (file, Some(name)))?,
+            };
             if let Some(metadata) = existing {
                 file.set_permissions(metadata.permissions())?;
             }
@@ -52,11 +52,62 @@ impl Destination {
 
     /// Gives the file its name.
     pub fn commit(self) -> io::Result<()> {
-        drop(self.writer.into_inner().map_err(io::IntoInnerError::into_error)?);
-        match self.pending {
-            Some((temporary, target)) => temporary.persist(target).map_err(|failed| failed.error),
-            None => Ok(()),
-        }
+        let file = self.writer.into_inner().map_err(io::IntoInnerError::into_error)?;
+        let Some((temporary, target)) = self.pending else { return Ok(()) };
+        let temporary = match temporary {
+            Some(name) => name,
+            None => hidden(&target, |path| unnamed::link(&file, path))?.1,
+        };
+        drop(file);
+        temporary.persist(target).map_err(|failed| failed.error)
+    }
+}
+
+fn folder_of(target: &Path) -> &Path {
+    target.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
+}
+
+/// Makes something under a fresh hidden name beside `target`.
+fn hidden<T>(target: &Path, make: impl FnMut(&Path) -> io::Result<T>) -> io::Result<(T, TempPath)> {
+    Ok(tempfile::Builder::new()
+        .prefix(".cuspid-")
+        .suffix(".part")
+        .make_in(folder_of(target), make)?
+        .into_parts())
+}
+
+/// On Linux a file can be written before it has a name, so that even a kill leaves nothing behind.
+#[cfg(target_os = "linux")]
+mod unnamed {
+    use std::os::fd::AsRawFd;
+
+    use rustix::fs::{AtFlags, CWD, Mode, OFlags};
+
+    use super::{File, Path, io};
+
+    /// `None` if the file system cannot, or if the file could not be named later.
+    pub fn create(folder: &Path) -> Option<File> {
+        let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+        let file = rustix::fs::open(folder, flags, Mode::from_raw_mode(0o666)).ok()?;
+        Path::new("/proc/self/fd").is_dir().then(|| file.into())
+    }
+
+    pub fn link(file: &File, name: &Path) -> io::Result<()> {
+        let source = format!("/proc/self/fd/{}", file.as_raw_fd());
+        Ok(rustix::fs::linkat(CWD, source, CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod unnamed {
+    use super::{File, Path, io};
+
+    pub fn create(_: &Path) -> Option<File> {
+        None
+    }
+
+    pub fn link(_: &File, _: &Path) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
     }
 }
 

@@ -24,6 +24,7 @@ mod oracle;
 mod primitive;
 mod rational;
 mod rational_curves;
+mod release;
 mod step;
 mod support;
 mod svg;

@@ -1,0 +1,93 @@
+//! What later releases must still open, and what a failure must not leave behind.
+
+use std::io::Write;
+
+use crate::support::{Scratch, Table, command, cuspid, scan};
+
+/// These files were written by the first release. Never regenerate them.
+const STORED: &str = "tests/fixtures/format-1";
+
+#[test]
+fn format_1_output_opens_whole_and_its_columns_keep_their_types() {
+    let stored = Table::open(&format!("{STORED}/scan.arrow"));
+    let groups: Vec<_> = cuspid::Group::ALL.iter().map(|group| group.name()).collect();
+    for extension in ["arrow", "parquet", "csv", "jsonl"] {
+        let again = scan(&[&format!("{STORED}/scan.{extension}"), "--columns", &groups.join(",")]);
+        for field in stored.0.schema().fields() {
+            assert_eq!(
+                again.0[field.name().as_str()].data_type(),
+                field.data_type(),
+                "{}",
+                field.name()
+            );
+        }
+        for name in ["degree", "rational", "curve", "shape", "x0", "y3", "w1"] {
+            assert_eq!(again.texts(name), stored.texts(name), "{name} of scan.{extension}");
+        }
+    }
+}
+
+#[test]
+fn a_format_1_config_and_baseline_still_apply() {
+    let config = format!("{STORED}/cuspid.toml");
+    let run = cuspid(&["audit", "data/shapes.otf", "--config", &config]);
+    assert!(
+        run.text().contains("warning[inflection]") && !run.text().contains("[loop]"),
+        "{}",
+        run.text()
+    );
+    let known = cuspid(&[
+        "audit",
+        "data/shapes.otf",
+        "--config",
+        &config,
+        "--baseline",
+        &format!("{STORED}/audit.json"),
+    ]);
+    assert_eq!((run.status, known.status), (1, 0), "{}", known.text());
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_kill_or_a_full_disk_leaves_the_old_output_and_nothing_else() {
+    let scratch = Scratch::new();
+    let output = scratch.write("out.csv", "old");
+    let is_untouched = || {
+        std::fs::read(&output).unwrap() == b"old"
+            && std::fs::read_dir(scratch.root()).unwrap().count() == 1
+    };
+
+    let mut child = command(&["scan", "-", "--threads", "1", "-o", &output]).spawn().unwrap();
+    // A pipe holds little, so once this is written the scan is under way.
+    child
+        .stdin
+        .as_mut()
+        .unwrap()
+        .write_all("0,0,1,1,0,1,1,0\n".repeat(150_000).as_bytes())
+        .unwrap();
+    child.kill().and_then(|()| child.wait()).unwrap();
+    assert!(is_untouched());
+
+    // A limit on file size fails a write as a full disk does.
+    let script = format!("trap '' XFSZ; ulimit -f 8; exec \"$0\" generate -n 9k -o {output}");
+    let full = std::process::Command::new("sh")
+        .args(["-c", &script, env!("CARGO_BIN_EXE_cuspid")])
+        .output()
+        .unwrap();
+    assert!(
+        full.status.code() == Some(2)
+            && String::from_utf8_lossy(&full.stderr).contains("out.csv: File too large")
+    );
+    assert!(is_untouched());
+    cuspid(&["scan", "data", "-o", "/dev/full", "--format", "parquet"])
+        .assert_fails_with("No space left");
+}
+
+#[test]
+fn every_command_has_examples_and_completions() {
+    let script = cuspid(&["completions", "bash"]);
+    for name in ["scan", "audit", "explain", "algebra", "generate", "bench", "completions"] {
+        assert!(cuspid(&[name, "--help"]).text().contains(&format!("\n  cuspid {name}")), "{name}");
+        assert!(script.text().contains(&format!("cuspid,{name})")), "{name}");
+    }
+}
