@@ -20,20 +20,23 @@ fn cell(curve: Curve, shape: Shape) -> usize {
 
 impl Counts {
     pub fn of(curves: &[Curve], shapes: &[Shape]) -> Self {
-        // Most neighbours share a cell, and would wait for each other's increments in one table.
-        let mut tables = [[0u32; 256]; 8];
+        let mut counts = Self::default();
         let (curves, last_curves) = curves.as_chunks::<8>();
         let (shapes, last_shapes) = shapes.as_chunks::<8>();
+        // Most neighbours share a cell, and would wait for each other's increments in one table.
+        let mut tables = [[0u32; 256]; 8];
         for (curves, shapes) in curves.iter().zip(shapes) {
-            for (i, table) in tables.iter_mut().enumerate() {
-                table[cell(curves[i], shapes[i])] += 1;
+            // Eight cells at once: no nibble carries into the next.
+            let cells = u64::from_le_bytes(curves.map(|curve| curve as u8)) << 4
+                | u64::from_le_bytes(shapes.map(|shape| shape as u8));
+            for (table, cell) in tables.iter_mut().zip(cells.to_le_bytes()) {
+                table[usize::from(cell)] += 1;
             }
         }
-        for (&curve, &shape) in last_curves.iter().zip(last_shapes) {
-            tables[0][cell(curve, shape)] += 1;
-        }
-        let total = |cell: usize| tables.iter().map(|table| u64::from(table[cell])).sum();
-        Self { all: Box::new(std::array::from_fn(total)), ..Self::default() }
+        *counts.all =
+            std::array::from_fn(|cell| tables.iter().map(|table| u64::from(table[cell])).sum());
+        last_curves.iter().zip(last_shapes).for_each(|(&curve, &shape)| counts.add(curve, shape));
+        counts
     }
 
     pub fn add(&mut self, curve: Curve, shape: Shape) {

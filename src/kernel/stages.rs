@@ -99,7 +99,7 @@ pub(super) fn classify_columns<F: ClosedForm<N>, T: Copy + Into<f64>, const N: u
     simd: Simd,
     classes: &mut Classes,
 ) {
-    classes.resize(columns[0].len());
+    classes.clear_for(columns[0].len());
     simd.run(Sieve::<F, T, N> {
         columns: std::array::from_fn(|i| columns[i]),
         simd,
@@ -121,7 +121,8 @@ impl<F: ClosedForm<N>, T: Copy + Into<f64>, const N: usize> LaneWork for Sieve<'
         let Self { columns, simd, classes, .. } = self;
         let curves_by_byte = const { &curves_by_byte(F::SIEVED) };
         let mut gathered = Gathered::<F, N>::new();
-        let whole_words = classes.len() / WORD * WORD;
+        let rows = columns[0].len();
+        let whole_words = rows / WORD * WORD;
 
         for start in (0..whole_words).step_by(WORD) {
             let word = each!(i in N => &columns[i][start..][..WORD]);
@@ -139,13 +140,12 @@ impl<F: ClosedForm<N>, T: Copy + Into<f64>, const N: usize> LaneWork for Sieve<'
                 seconds |= second.bits() << offset;
             }
 
-            let (curves, _) = classes.curve[start..][..WORD].as_chunks_mut::<8>();
-            for (eight, byte) in curves.iter_mut().zip(seconds.to_le_bytes()) {
-                *eight = curves_by_byte[usize::from(byte)];
-            }
-            classes.shape[start..][..WORD].fill(Shape::Arch);
-            classes.t0[start..][..WORD].fill(f64::NAN);
-            classes.t1[start..][..WORD].fill(f64::NAN);
+            let bytes = seconds.to_le_bytes();
+            let curves = each!(i in 8 => curves_by_byte[usize::from(bytes[i])]);
+            classes.curve.extend_from_slice(curves.as_flattened());
+            classes.shape.extend([Shape::Arch; WORD]);
+            classes.t0.extend(std::iter::repeat_n(f64::NAN, WORD));
+            classes.t1.extend(std::iter::repeat_n(f64::NAN, WORD));
 
             for offset in set_bits(!arches) {
                 gathered.push(start + offset, each!(i in N => word[i][offset].into()));
@@ -154,8 +154,8 @@ impl<F: ClosedForm<N>, T: Copy + Into<f64>, const N: usize> LaneWork for Sieve<'
                 simd.run(Resolve { gathered: &mut gathered, classes });
             }
         }
-        (whole_words..classes.len())
-            .for_each(|row| gathered.push(row, columns.map(|c| c[row].into())));
+        classes.resize(rows);
+        (whole_words..rows).for_each(|row| gathered.push(row, columns.map(|c| c[row].into())));
         simd.run(Resolve { gathered: &mut gathered, classes });
     }
 }

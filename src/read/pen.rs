@@ -22,6 +22,17 @@ pub(super) struct Pen {
 }
 
 impl Pen {
+    /// Saves the copying of vectors that grow, where about so many segments are expected.
+    pub fn with_room(segments: usize) -> Self {
+        Self {
+            blocks: BlockBuilder::with_room(segments),
+            contours: Vec::with_capacity(segments),
+            segments: Vec::with_capacity(segments),
+            lines: Vec::with_capacity(segments),
+            ..Self::default()
+        }
+    }
+
     /// Draws one item. If `draw` fails, none of the item's rows are kept, and the error is noted
     /// under `kind` and the item's name, as in `glyph a`.
     pub fn item(&mut self, kind: &str, mut item: Item, draw: impl FnOnce(&mut Self) -> Result<()>) {
@@ -95,7 +106,7 @@ impl Pen {
     }
 
     /// A segment of any degree, with its start. `weights` may be empty.
-    #[inline]
+    #[inline(always)]
     pub fn segment(&mut self, points: &[Point], weights: &[f64]) {
         self.blocks.push(points, weights);
         self.number_row();

@@ -146,7 +146,16 @@ impl Classes {
         Class::new(self.curve[row], self.shape[row], [self.t0[row], self.t1[row]])
     }
 
-    /// Keeps the memory, so that a kernel can overwrite it without a pass to clear it.
+    /// Leaves no rows but room for so many, so that a kernel writes each only once.
+    pub(crate) fn clear_for(&mut self, rows: usize) {
+        self.resize(0);
+        self.curve.reserve(rows);
+        self.shape.reserve(rows);
+        self.t0.reserve(rows);
+        self.t1.reserve(rows);
+    }
+
+    /// Rows that were there keep their old answers, for the caller to overwrite.
     pub(crate) fn resize(&mut self, rows: usize) {
         self.refused.clear();
         self.curve.resize(rows, Curve::Invalid);

@@ -17,6 +17,9 @@ use crate::segment::{Batch, Frame, Item, Medium};
 /// Bytes of outline data in one part: some ten thousand segments.
 const PART_BYTES: u64 = 128 << 10;
 
+/// Few fonts store their curves, or their lines, more densely than this.
+const BYTES_PER_SEGMENT: u64 = 6;
+
 /// What the parts of a face share.
 pub(super) trait Font: Send + Sync {
     /// With no coordinates, the outlines as they are stored.
@@ -101,7 +104,7 @@ impl Face {
     fn draw(&self, stretch: &Stretch, instance: &Instance) -> Result<Piece> {
         let mut outlines = self.font.outlines(&instance.coordinates)?;
         let work = Work::new(share(self.steps, stretch.bytes, self.bytes));
-        let mut pen = Pen::default();
+        let mut pen = Pen::with_room((stretch.bytes.min(PART_BYTES) / BYTES_PER_SEGMENT) as usize);
         for glyph in stretch.glyphs.clone() {
             let item = Item {
                 name: self.names.get(glyph as usize),
