@@ -38,11 +38,16 @@ fn flo_shape(points: Cubic) -> Shape {
     }
 }
 
+/// Three control points in line put an inflection or a cusp at an end, where flo_curves counts it.
+fn is_straight(three: &[[f64; 2]]) -> bool {
+    cuspid::classify_quadratic([three[0], three[1], three[2]]).curve != Curve::Parabola
+}
+
 /// Whether kurbo, lyon_geom and flo_curves differ, unless the answer is a matter of convention.
 fn differences(points: Cubic) -> Option<[bool; 3]> {
     let exact = cuspid::classify_cubic(points);
     let inflections = match exact.shape {
-        _ if exact.curve == Curve::Cusp => return None,
+        _ if points.windows(3).any(is_straight) => return None,
         Shape::Arch | Shape::Loop => 0,
         Shape::Inflection => 1,
         Shape::TwoInflections => 2,
