@@ -4,6 +4,13 @@ use serde_json::Value;
 
 use crate::support::{Scratch, cuspid};
 
+fn audit(file: &str, least: f64) -> Vec<Value> {
+    let least = format!("--threshold=crossing.size={least}");
+    let run = cuspid(&["audit", file, "--select=crossing", "--format=json", &least]);
+    let report: Value = serde_json::from_slice(&run.stdout).expect(&run.stderr);
+    report["findings"].as_array().unwrap().clone()
+}
+
 /// The findings for paths in a drawing 1000 wide, so that a unit is 1.
 fn findings(paths: &[impl AsRef<str>], least: f64) -> Vec<Vec<Value>> {
     let element = |(i, d): (usize, &str)| format!("<path id='p{i}.' d='{d}'/>");
@@ -11,22 +18,10 @@ fn findings(paths: &[impl AsRef<str>], least: f64) -> Vec<Vec<Value>> {
     let scratch = Scratch::new();
     let svg =
         format!("<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 1000 1000'>{body}</svg>");
-    let (file, least) = (scratch.write("a.svg", svg), format!("crossing.size={least}"));
-    let run = cuspid(&[
-        "audit",
-        &file,
-        "--select",
-        "crossing",
-        "--threshold",
-        &least,
-        "--format",
-        "json",
-    ]);
-    let report: Value = serde_json::from_slice(&run.stdout).expect(&run.stderr);
-    let all = report["findings"].as_array().unwrap();
+    let all = audit(&scratch.write("a.svg", svg), least);
     let of = |i| {
         let id = format!("p{i}.");
-        let own = |f: &&Value| f["rule"] == "crossing" && f["item"].as_str().unwrap().contains(&id);
+        let own = |f: &&Value| f["item"].as_str().unwrap().contains(&id);
         all.iter().filter(own).cloned().collect()
     };
     (0..paths.len()).map(of).collect()
@@ -110,4 +105,19 @@ fn work_and_findings_are_bounded() {
     let found = findings(&[retraced, format!("M0 0{teeth}V50H-5")], 0.0);
     assert!(found[0].len() == 1 && found[0][0]["message"].as_str().unwrap().contains("tangled"));
     assert_eq!(found[1].len(), 16);
+}
+
+#[test]
+fn spans_of_a_rational_spline_cross() {
+    // A straight span along y = 0, then one of degree 4 whose y has the sign of
+    // 6 * 50 t²(1-t)² - w * 100 t⁴, which is zero at t = 1/2 for w = 3.
+    let points = [0, 50, 100, 150, 200].map(|x| (x, 0, 1));
+    let points = [&points[..], &[(200, 0, 1), (100, 50, 1), (100, 0, 1), (100, -100, 3)]].concat();
+    let knots = [[0; 5].as_slice(), &[1; 4], &[2; 5]].concat();
+    let mut dxf = "0\nSECTION\n2\nENTITIES\n0\nSPLINE\n70\n12\n71\n4\n72\n14\n73\n9\n".to_owned();
+    dxf.extend(knots.iter().map(|knot| format!("40\n{knot}\n")));
+    dxf.extend(points.iter().map(|(x, y, w)| format!("10\n{x}\n20\n{y}\n30\n0\n41\n{w}\n")));
+    let scratch = Scratch::new();
+    let found = audit(&scratch.write("a.dxf", dxf + "0\nENDSEC\n0\nEOF\n"), 1.0);
+    assert!(found.len() == 1 && is_at(&found[0], [2300.0 / 18.0, 0.0]), "{found:?}");
 }

@@ -5,10 +5,12 @@ use super::{between, cross, distance, follows, minus};
 
 /// How often a segment may be halved: one that may meet another, and one that only bounds an area.
 const HALVINGS: (u32, u32) = (16, 3);
-/// The work that a vertex counts for, which bounds the memory too.
+/// The steps that a vertex counts for.
 const VERTEX_WORK: usize = 4;
-/// A crossing's, likewise.
+/// The steps that a crossing counts for.
 const CROSSING_WORK: usize = 16;
+/// Bounds the memory: the most vertices, and the most crossings.
+const MOST: usize = 2_000_000;
 
 struct Vertex {
     point: Point,
@@ -66,7 +68,7 @@ impl Polyline {
     ) -> Option<()> {
         if halvings == 0 || piece.is_flat(self.touch / 2.0) {
             self.push(self.nudged(piece.points()[0]), index, [from, to], searched);
-            return work.spend(VERTEX_WORK);
+            return work.spend(VERTEX_WORK).filter(|()| self.vertices.len() <= MOST);
         }
         let ([first, second], middle) = (piece.halves(), from.midpoint(to));
         self.flatten(&first, [from, middle], (index, searched, halvings - 1), work)?;
@@ -105,7 +107,7 @@ impl Polyline {
             if let Some(first) = place_on(edges[i], edges[j])
                 && let Some(second) = place_on(edges[j], edges[i])
             {
-                work.spend(CROSSING_WORK)?;
+                work.spend(CROSSING_WORK).filter(|()| found.len() < MOST)?;
                 found.push([first, second]);
             }
             Some(())
