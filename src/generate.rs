@@ -6,9 +6,9 @@ use arrow::array::{ArrayRef, Float64Array, RecordBatch};
 use arrow::datatypes::{DataType, Field, Schema, SchemaRef};
 use fastrand::Rng;
 
+use crate::batch::table::coordinate_name;
 use crate::segment::Point;
 use crate::segment::vector::between;
-use crate::table::coordinate_name;
 
 const BATCH_ROWS: u64 = 1 << 16;
 

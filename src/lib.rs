@@ -28,6 +28,8 @@
 pub mod algebra;
 #[cfg(feature = "audit")]
 pub mod audit;
+#[cfg(feature = "arrow")]
+mod batch;
 #[cfg(feature = "cli")]
 mod cli;
 #[cfg(feature = "arrow")]
@@ -52,8 +54,6 @@ mod read;
 mod scan;
 mod segment;
 mod simd;
-#[cfg(feature = "arrow")]
-mod table;
 #[cfg(any(feature = "scan", feature = "explain"))]
 mod words;
 #[cfg(feature = "cli")]
@@ -62,6 +62,8 @@ mod write;
 /// The version of Arrow whose types this crate takes and returns.
 #[cfg(feature = "arrow")]
 pub use arrow;
+#[cfg(feature = "arrow")]
+pub use batch::table::reads_column;
 #[cfg(feature = "cli")]
 pub use cli::run_command;
 #[cfg(feature = "arrow")]
@@ -74,5 +76,3 @@ pub use options::{Group, Options};
 pub use scan::{Scan, Source, classify_stream, scan};
 pub use segment::{Class, Classes, Coordinate, Curve, Segments, Shape};
 pub use simd::Simd;
-#[cfg(feature = "arrow")]
-pub use table::reads_column;

@@ -67,10 +67,6 @@ pub struct Options {
     pub simd: Simd,
     /// How many threads a scan computes on; one per core by default.
     pub threads: Option<NonZeroUsize>,
-    /// Read variable fonts at their masters, their named instances and points between.
-    pub(crate) survey: bool,
-    /// Readers must keep straight segments, though they give no rows.
-    pub(crate) keeps_lines: bool,
 }
 
 impl Default for Options {
@@ -91,8 +87,6 @@ impl Default for Options {
             names: Vec::new(),
             simd: Simd::default(),
             threads: None,
-            survey: false,
-            keeps_lines: false,
         }
     }
 }

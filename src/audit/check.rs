@@ -6,8 +6,8 @@ use super::analysis::Analysis;
 use super::outline::Outlines;
 use super::skipped::{Cause, Skipped};
 use super::{Config, Finding};
+use crate::batch::Batch;
 use crate::error::Error;
-use crate::segment::Batch;
 use crate::simd::Simd;
 
 /// What became of a batch.

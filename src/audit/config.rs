@@ -9,9 +9,9 @@ use wildmatch::WildMatch;
 use super::outline::Outline;
 use super::rules::{ByDefault, Rule, RuleSet, Thresholds};
 use super::{Baseline, Severity};
+use crate::batch::{Item, Medium};
 use crate::error::{Error, Result};
 use crate::read::archive;
-use crate::segment::{Item, Medium};
 
 /// An audit's settings: the defaults, or a `cuspid.toml`, changed by the methods here.
 #[derive(Clone, Debug)]
@@ -273,7 +273,8 @@ pub(super) fn read_settings<T>(
     parse: impl FnOnce(&str) -> Result<T>,
 ) -> Result<(T, Option<Error>)> {
     let bytes = std::fs::read(path).map_err(|error| Error::from(error).in_path(path))?;
-    let parsed = parse(&crate::read::decode_text(&bytes)).map_err(|error| error.in_path(path))?;
+    let parsed =
+        parse(&crate::read::encoding::decode(&bytes)).map_err(|error| error.in_path(path))?;
     // Both formats have some ASCII, which in UTF-16 has zeros.
     let is_guessed = std::str::from_utf8(&bytes).is_err() && !bytes.contains(&0);
     let cause = "it is neither UTF-8 nor UTF-16, so names in it may not match; save it as UTF-8";

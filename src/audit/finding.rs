@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::outline::Outline;
 use super::rules::{Fault, Rule};
+use crate::batch::{Item, LocationKind, Unused};
 use crate::names::named_enum;
-use crate::segment::{Item, Stop, Unused};
 
 named_enum! {
     /// How sure it is that a finding is a fault. An error is greater than a warning.
@@ -54,7 +54,7 @@ pub struct Finding {
     pub line: Option<u64>,
     /// Set if the outline is never shown, so that the finding fails no audit.
     pub(super) unused: Option<Unused>,
-    pub(super) stop: Option<Stop>,
+    pub(super) location_kind: Option<LocationKind>,
     pub(super) picture: Option<Box<Picture>>,
 }
 
@@ -76,7 +76,7 @@ impl Finding {
     ) -> Self {
         let segment = &outline.segments[fault.index];
         let [x, y] = outline.stored_at(fault.index, fault.t);
-        let stop = item.and_then(|item| item.stop);
+        let location_kind = item.and_then(|item| item.location_kind);
         Self {
             rule,
             severity: rule.severity(),
@@ -95,10 +95,10 @@ impl Finding {
                 .map(str::to_owned)
                 .into_iter()
                 .collect(),
-            masters_clean: stop == Some(Stop::Between),
+            masters_clean: location_kind == Some(LocationKind::Between),
             line: None,
             unused: outline.unused,
-            stop,
+            location_kind,
             picture: drawn.map(|outline| Box::new(Picture { outline, fault })),
         }
     }

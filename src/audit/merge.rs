@@ -28,7 +28,7 @@ impl Merger {
         if self.findings.last().is_some_and(|last| last.file != finding.file) {
             self.open.clear();
         }
-        if finding.stop.is_some() {
+        if finding.location_kind.is_some() {
             let key = (finding.rule, finding.item.clone(), finding.contour, finding.segment);
             let earlier = self.open.entry(key).or_default();
             // One segment may have several faults of a kind at one location.

@@ -33,6 +33,7 @@ use self::check::{Checked, check};
 use self::skipped::Skipped;
 use crate::error::Error;
 use crate::options::Options;
+use crate::read::ReadOptions;
 use crate::scan::pipeline::{self, Steps};
 use crate::scan::plan::Plan;
 use crate::scan::{Source, Summary};
@@ -70,13 +71,14 @@ impl Audit {
         options: &Options,
         config: &Config,
     ) -> Result<Self, Error> {
-        Self::start(Plan::new(sources, &Self::reading(options))?, config)
+        Self::start(Self::plan(sources, options)?, config)
     }
 
-    /// Unless told where to look, an audit looks all over a variable font.
-    pub(crate) fn reading(options: &Options) -> Options {
-        let survey = options.location.is_empty() && !options.instances;
-        Options { survey, keeps_lines: true, keep: Vec::new(), ..options.clone() }
+    pub(crate) fn plan(
+        sources: impl IntoIterator<Item: Into<Source>>,
+        options: &Options,
+    ) -> Result<Plan, Error> {
+        Plan::with_reading(sources, options, ReadOptions::for_audit(options))
     }
 
     pub(crate) fn start(plan: Plan, config: &Config) -> Result<Self, Error> {

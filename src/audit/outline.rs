@@ -4,12 +4,11 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::skipped::{Cause, Skipped};
+use crate::batch::{Batch, Item, Medium, Origin, Plane, Unused, extent};
 use crate::error::Error;
 use crate::kernel::measures::{self, Measured};
 use crate::plot::Rational;
-use crate::segment::{
-    Batch, Class, Classes, Curve, Item, Medium, Origin, Plane, Point, Shape, Unused, extent,
-};
+use crate::segment::{Class, Classes, Curve, Point, Shape};
 use crate::simd::Simd;
 
 /// An item's segments in order, as they are drawn: an SVG element's transforms are applied.
@@ -117,8 +116,8 @@ impl Outline {
 
     /// Applies the item's transform, and finds the unit. A table's row has no item.
     fn place(&mut self, item: Option<&Item>) {
-        let frame = item.map(|item| item.frame).unwrap_or_default();
-        if let Some([a, b, c, d, e, f]) = frame.transform {
+        let scale = item.map(|item| item.scale).unwrap_or_default();
+        if let Some([a, b, c, d, e, f]) = scale.transform {
             self.stored.clone_from(&self.points);
             self.points
                 .iter_mut()
@@ -127,13 +126,13 @@ impl Outline {
         let own_size =
             || extent(&self.points.iter().map(|&[x, y]| [x, y, 0.0]).collect::<Vec<_>>());
         self.unused = item.and_then(|item| item.unused);
-        let size = frame.size.unwrap_or_else(own_size);
+        let size = scale.size.unwrap_or_else(own_size);
         let spline = item.and_then(|item| item.spline.as_deref());
         // Some programs claim an accuracy far finer than the digits that they write.
         self.unit = spline.map_or(size / 1000.0, |spline| 10.0 * spline.accuracy.max(size * 1e-6));
         self.plane = spline.and_then(|spline| spline.plane);
-        self.medium = frame.medium;
-        self.is_variable = item.is_some_and(|item| item.stop.is_some());
+        self.medium = scale.medium;
+        self.is_variable = item.is_some_and(|item| item.location_kind.is_some());
     }
 }
 

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use crate::batch::Unused;
 use crate::names::named_enum;
-use crate::segment::Unused;
 use crate::words::counted;
 
 named_enum! {

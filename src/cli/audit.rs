@@ -7,7 +7,6 @@ use super::terminal::{self, Progress};
 use super::{Status, overwrite};
 use crate::audit::{Audit, Baseline, Config, ReportFormat, Rule};
 use crate::error::{Error, Result};
-use crate::scan::plan::Plan;
 use crate::write::{Destination, is_standard_output};
 
 const CONFIG_NAME: &str = "cuspid.toml";
@@ -88,7 +87,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status> {
         config.set_baseline(Baseline::read(path)?);
     }
 
-    let mut plan = Plan::new(&arguments.paths, &Audit::reading(&arguments.reading.options()))?;
+    let mut plan = Audit::plan(&arguments.paths, &arguments.reading.options())?;
     let settings = [(&arguments.baseline, "the baseline"), (&config_path, "the settings file")];
     let settings = settings.map(|(path, what)| Some((path.as_deref()?, what)));
     overwrite::protect(&mut plan, output, &settings.into_iter().flatten().collect::<Vec<_>>())?;

@@ -9,13 +9,13 @@ use rayon::prelude::*;
 
 use super::terminal;
 use super::{Status, parse_count};
+use crate::batch::Batch;
+use crate::batch::table::Layout;
 use crate::error::{Error, Result};
 use crate::generate::{self, Mix};
 use crate::scan::pipeline;
 use crate::scan::plan::Plan;
 use crate::scan::pool::Pool;
-use crate::segment::Batch;
-use crate::table::Layout;
 use crate::words::counted;
 use crate::{Classes, Options, Segments, Simd};
 

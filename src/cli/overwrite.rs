@@ -5,7 +5,7 @@ use std::path::Path;
 use same_file::Handle;
 
 use crate::error::{Error, Result};
-use crate::read::Place;
+use crate::read::InputLocation;
 use crate::scan::entry::Entry;
 use crate::scan::plan::Plan;
 use crate::write::is_standard_output;
@@ -23,9 +23,9 @@ pub(super) fn protect(plan: &mut Plan, output: &Path, settings: &[(&Path, &str)]
     let Some(size) = file.as_file().metadata().ok().filter(|m| m.is_file()).map(|m| m.len()) else {
         return Ok(());
     };
-    let is_output = |place: &Place| match place {
-        Place::Path(path) => handle(path).as_ref() == Some(&file),
-        Place::StandardInput => Handle::stdin().is_ok_and(|input| input == file),
+    let is_output = |place: &InputLocation| match place {
+        InputLocation::Path(path) => handle(path).as_ref() == Some(&file),
+        InputLocation::StandardInput => Handle::stdin().is_ok_and(|input| input == file),
         _ => false,
     };
     // Sizes are compared first, which spares opening every input.
@@ -38,7 +38,7 @@ pub(super) fn protect(plan: &mut Plan, output: &Path, settings: &[(&Path, &str)]
     let refusal = |what: &str| {
         Err(Error::usage(format!("it is {what}, so it cannot be the output")).in_path(output))
     };
-    if plan.inputs().any(|entry| is_entry(entry) && !entry.is_passed_over(&plan.options))
+    if plan.inputs().any(|entry| is_entry(entry) && !entry.is_passed_over(&plan.reading))
         || plan.other_places.iter().any(is_output)
         || is_in_a_font_source(plan, output)
     {

@@ -5,7 +5,8 @@ use arrow::datatypes::{DataType, Field};
 
 use super::arrays::number_field;
 use super::{Context, Definition, source};
-use crate::segment::{Batch, Origin, Point, Point3};
+use crate::batch::{Batch, Origin};
+use crate::segment::{Point, Point3};
 
 pub(super) const DEFINITION: Definition = Definition { fields, arrays };
 

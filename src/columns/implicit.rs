@@ -8,9 +8,9 @@ use arrow::datatypes::{DataType, Field};
 use super::arrays::{dictionary_field, named, number_field};
 use super::{Context, Definition, source};
 use crate::algebra::implicit_cubic::{CubicKind, classify};
+use crate::batch::Origin;
+use crate::batch::table::EQUATION_POWERS;
 use crate::exact::{Bivariate, dyadic};
-use crate::segment::Origin;
-use crate::table::EQUATION_POWERS;
 
 pub(super) const DEFINITION: Definition = Definition { fields, arrays };
 

@@ -10,11 +10,11 @@ use arrow::compute::{SortOptions, cast, concat, nullif, take};
 use arrow::datatypes::{DataType, Field, FieldRef};
 
 use super::partition;
+use crate::batch::table::arrays::{decoded, element_of, has_type, map_children, sizes};
+use crate::batch::table::{Role, missing_kept_column};
+use crate::batch::{Batch, Origin};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::segment::{Batch, Origin};
-use crate::table::arrays::{decoded, element_of, has_type, map_children, sizes};
-use crate::table::{Role, missing_kept_column};
 
 /// Goes before the name of a kept column while the output has another of that name.
 const CLASH_PREFIX: &str = "input_";

@@ -25,12 +25,13 @@ pub(crate) use counts::Counts;
 pub(crate) use kept::Examples;
 use kept::Kept;
 
+use crate::batch::Batch;
+use crate::batch::table::Layout;
 use crate::error::{Error, Result};
 use crate::kernel::Derivation;
 use crate::options::{Group, Options};
-use crate::segment::{Batch, ClassView, Classes, Curve, Shape};
+use crate::segment::{ClassView, Classes, Curve, Shape};
 use crate::simd::Simd;
-use crate::table::Layout;
 
 /// The key and value, in the schema's metadata, that say which columns to expect.
 const FORMAT_VERSION: (&str, &str) = ("cuspid.format", "1");

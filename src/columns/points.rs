@@ -5,8 +5,8 @@ use arrow::buffer::ScalarBuffer;
 
 use super::arrays::number_field;
 use super::{Context, Definition};
-use crate::segment::Block;
-use crate::table::coordinate_name;
+use crate::batch::Block;
+use crate::batch::table::coordinate_name;
 
 pub(super) const POINTS: Definition = Definition {
     fields: || (0..8).map(|index| number_field(coordinate_name(index))).collect(),

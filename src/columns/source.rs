@@ -11,9 +11,9 @@ use arrow::datatypes::{DataType, Field};
 
 use super::arrays::{dictionary_field, repeated};
 use super::{Context, Definition};
+use crate::batch::{Item, Origin};
 use crate::error::Error;
 use crate::limits;
-use crate::segment::{Item, Origin};
 
 pub(super) const DEFINITION: Definition = Definition { fields, arrays };
 

@@ -1,23 +1,23 @@
 //! Closed forms, each written once over the lane trait, beside its exact stage.
 
 mod ball;
+mod classify_columns;
 pub(crate) mod conic;
 mod cubic;
-mod dense;
 mod higher;
+mod map_rows;
 pub(crate) mod measures;
 pub(crate) mod primitive;
 mod quadratic;
 mod rational;
 mod stages;
-mod stream;
 mod twofold;
 
+use classify_columns::classify_columns;
 use cubic::Cubic;
 use quadratic::Quadratic;
 use rational::{RationalCubic, RationalQuadratic};
 use stages::classify_one;
-use stream::classify_columns;
 
 use crate::error::{Error, Result};
 use crate::segment::{Class, ClassView, Classes, Segments, with_slices};
@@ -98,42 +98,5 @@ impl Segments<'_> {
             2 => classify_columns::<Quadratic, _, 6>(columns, simd, classes),
             _ => classify_columns::<Cubic, _, 8>(columns, simd, classes),
         });
-    }
-}
-
-#[cfg(feature = "arrow")]
-impl crate::segment::Block {
-    fn classify_into(&self, simd: Simd, classes: &mut Classes) {
-        if !self.spatial {
-            return self.segments().classify_into(simd, classes);
-        }
-        classes.resize(self.segments().len());
-        let spatial = Class::with(crate::Curve::Spatial, crate::Shape::Spatial, &[]);
-        (0..classes.len()).for_each(|row| classes.set(row, spatial));
-    }
-}
-
-#[cfg(feature = "arrow")]
-impl crate::segment::Batch {
-    /// Sends each block to its kernel, and puts the answers back in row order.
-    pub(crate) fn classify(&self, simd: Simd) -> Classes {
-        let mut classes = Classes::default();
-        if let Some(block) = self.only_block() {
-            block.classify_into(simd, &mut classes);
-            return classes;
-        }
-        classes.resize(self.len);
-        let mut part = Classes::default();
-        for block in &self.blocks {
-            block.classify_into(simd, &mut part);
-            classes
-                .refused
-                .extend(part.refused.iter().filter_map(|&index| block.rows().nth(index)));
-            block.scatter(&part.curve, &mut classes.curve);
-            block.scatter(&part.shape, &mut classes.shape);
-            block.scatter(&part.t0, &mut classes.t0);
-            block.scatter(&part.t1, &mut classes.t1);
-        }
-        classes
     }
 }

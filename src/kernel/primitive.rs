@@ -12,7 +12,7 @@
 
 use super::ball;
 use super::cubic::formulas::Quadratic;
-use super::dense::{Formula, map_rows};
+use super::map_rows::{Formula, map_rows};
 use super::stages::patch;
 use crate::algebra::Bezier;
 use crate::algebra::primitive::{Primitive, SQRT_3};

@@ -29,7 +29,7 @@ pub(super) type Stream = Box<dyn Read + Send>;
 
 /// Where an input is.
 #[derive(Clone)]
-pub(crate) enum Place {
+pub(crate) enum InputLocation {
     Path(PathBuf),
     StandardInput,
     Memory(Bytes),
@@ -40,7 +40,7 @@ pub(crate) enum Place {
     Pipe(Arc<Mutex<Option<Stream>>>),
 }
 
-impl std::fmt::Debug for Place {
+impl std::fmt::Debug for InputLocation {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::Path(path) => path.fmt(f),
@@ -51,7 +51,7 @@ impl std::fmt::Debug for Place {
     }
 }
 
-impl Place {
+impl InputLocation {
     /// Whether looking into it would use it up, or could wait for ever.
     pub fn is_pipe(&self) -> bool {
         match self {
@@ -81,7 +81,7 @@ pub(crate) struct Input {
     /// Found in a folder, so that nobody has said that it holds segments.
     pub(super) walked: bool,
     /// Where it is, if other files can be found from there.
-    pub(super) home: Option<Place>,
+    pub(super) home: Option<InputLocation>,
     head: Vec<u8>,
     rest: Rest,
     /// Its size before unpacking; zero if unknown.
@@ -97,7 +97,7 @@ enum Rest {
     /// `place` is where to unpack it again, if that is cheap.
     Unpacked {
         stream: Stream,
-        place: Option<Place>,
+        place: Option<InputLocation>,
     },
     Memory(Bytes),
     Folder,
@@ -111,34 +111,34 @@ pub(super) fn read_head(reader: &mut dyn Read) -> Result<Vec<u8>> {
 
 impl Input {
     /// Opens an input, and takes off any compression.
-    pub fn open(place: &Place, walked: bool) -> Result<Self> {
+    pub fn open(place: &InputLocation, walked: bool) -> Result<Self> {
         let stored = Self::stored(place, walked)?;
         let can_reopen = matches!(stored.rest, Rest::File { .. } | Rest::Memory(_));
         stored.unpacked(can_reopen.then_some(place))
     }
 
     /// As [`Input::open`], for an input that has been measured or is being so.
-    pub(super) fn open_unmeasured(place: &Place) -> Result<Self> {
+    pub(super) fn open_unmeasured(place: &InputLocation) -> Result<Self> {
         Self::stored(place, false)?.unpacked(None)
     }
 
     /// Opens an input as it is stored.
-    pub(super) fn stored(place: &Place, walked: bool) -> Result<Self> {
+    pub(super) fn stored(place: &InputLocation, walked: bool) -> Result<Self> {
         let (mut rest, stored_bytes) = match place {
-            Place::Memory(bytes) => (Rest::Memory(bytes.clone()), bytes.len() as u64),
-            Place::Member(member) => (Rest::Stream(member.open()?), member.size),
-            Place::InTree(tree, path) if tree.has(path) => {
+            InputLocation::Memory(bytes) => (Rest::Memory(bytes.clone()), bytes.len() as u64),
+            InputLocation::Member(member) => (Rest::Stream(member.open()?), member.size),
+            InputLocation::InTree(tree, path) if tree.has(path) => {
                 let file = Self::stored(&tree.place(path)?, walked)?;
                 return Ok(Self { home: Some(place.clone()), ..file });
             }
-            Place::InTree(..) => (Rest::Folder, 0),
-            Place::StandardInput => (Rest::Stream(Box::new(io::stdin())), 0),
-            Place::Pipe(pipe) => {
+            InputLocation::InTree(..) => (Rest::Folder, 0),
+            InputLocation::StandardInput => (Rest::Stream(Box::new(io::stdin())), 0),
+            InputLocation::Pipe(pipe) => {
                 let stream = pipe.lock().ok().and_then(|mut pipe| pipe.take());
                 (Rest::Stream(stream.ok_or_else(|| Error::input("the pipe is used up"))?), 0)
             }
-            Place::Path(path) if path.is_dir() => (Rest::Folder, 0),
-            Place::Path(path) => {
+            InputLocation::Path(path) if path.is_dir() => (Rest::Folder, 0),
+            InputLocation::Path(path) => {
                 let file = File::open(path)?;
                 match file.metadata()? {
                     found if found.is_file() => {
@@ -154,11 +154,12 @@ impl Input {
             Rest::Memory(bytes) => read_head(&mut &**bytes)?,
             Rest::Folder => Vec::new(),
         };
-        let home = matches!(place, Place::Path(_) | Place::InTree(..)).then(|| place.clone());
+        let home = matches!(place, InputLocation::Path(_) | InputLocation::InTree(..))
+            .then(|| place.clone());
         Ok(Self { walked, home, head, rest, stored_bytes })
     }
 
-    fn unpacked(mut self, place: Option<&Place>) -> Result<Self> {
+    fn unpacked(mut self, place: Option<&InputLocation>) -> Result<Self> {
         if Codec::of(&self.head).is_none() {
             return Ok(self);
         }
@@ -174,7 +175,7 @@ impl Input {
     /// `None` for standard input, memory and the members of an archive.
     pub fn path(&self) -> Option<&Path> {
         match &self.home {
-            Some(Place::Path(path)) => Some(path),
+            Some(InputLocation::Path(path)) => Some(path),
             _ => None,
         }
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::error::{Error, Result};
 use crate::limits::POINTS_BETWEEN;
-use crate::options::Options;
+use crate::read::ReadOptions;
 
 #[derive(Clone, Debug)]
 pub(super) struct Axis {
@@ -22,11 +22,11 @@ pub(super) type Location = Vec<f64>;
 ///
 /// A value beyond its axis is clamped, as font engines do. `instances` are the named instances.
 pub(super) fn asked_for(
-    options: &Options,
+    options: &ReadOptions,
     axes: &[Axis],
     instances: &[Location],
 ) -> Result<Option<Vec<Location>>> {
-    if axes.is_empty() || (options.location.is_empty() && !options.instances) {
+    if axes.is_empty() || !options.names_locations() {
         return Ok(None);
     }
     let mut chosen: Location = axes.iter().map(|axis| axis.default).collect();
@@ -60,8 +60,8 @@ pub(super) fn label(axes: &[Axis], location: &[f64]) -> Arc<str> {
 }
 
 /// Whether variable fonts are read anywhere but as stored.
-pub(super) fn is_wanted(options: &Options) -> bool {
-    options.survey || options.instances || !options.location.is_empty()
+pub(super) fn is_wanted(options: &ReadOptions) -> bool {
+    options.is_audit || options.names_locations()
 }
 
 /// Points a quarter, half and three quarters of the way between neighbouring masters, which are in

@@ -3,6 +3,7 @@
 pub(crate) mod archive;
 mod cad;
 pub(crate) mod clutter;
+pub(crate) mod encoding;
 mod font;
 mod guard;
 mod input;
@@ -10,6 +11,7 @@ mod ipc;
 mod lines;
 mod location;
 mod npy;
+mod options;
 mod packing;
 mod parquet;
 mod pen;
@@ -26,14 +28,12 @@ use arrow::array::RecordBatch;
 pub(crate) use guard::guarded;
 #[cfg(feature = "cli")]
 pub(crate) use guard::is_guarded;
-pub(crate) use input::{Input, Place};
-#[cfg(feature = "audit")]
-pub(crate) use xml::decode as decode_text;
+pub(crate) use input::{Input, InputLocation};
+pub(crate) use options::ReadOptions;
 
+use crate::batch::Batch;
+use crate::batch::table::Layout;
 use crate::error::{Error, ErrorKind, Result};
-use crate::options::Options;
-use crate::segment::Batch;
-use crate::table::Layout;
 
 /// Rows in a part of a table: enough to hide the cost of a record batch, few enough for the cache.
 pub(crate) const PART_ROWS: usize = 1 << 15;
@@ -56,7 +56,7 @@ pub(crate) struct Format {
     /// Whether a file that starts with these bytes is of this format.
     recognises: fn(head: &[u8]) -> bool,
     /// Does the work that all parts share. The parts must not depend on the number of threads.
-    pub open: fn(Input, &Options) -> Result<Parts>,
+    pub open: fn(Input, &ReadOptions) -> Result<Parts>,
     /// Whether a folder is one input of this format, and so is not walked.
     recognises_folder: fn(&Path) -> bool,
     /// The identities of the other inputs whose outlines this one reads, so that a walk does not
@@ -76,17 +76,17 @@ pub(crate) struct Part {
     pub bytes: u64,
     /// About the memory that it takes to read, which bounds the work in flight.
     pub cost: u64,
-    pub read: Box<dyn FnOnce() -> Result<Piece> + Send>,
+    pub read: Box<dyn FnOnce() -> Result<ParsedPart> + Send>,
 }
 
 /// What a part holds, and what of it could not be read.
-pub(crate) struct Piece {
+pub(crate) struct ParsedPart {
     pub batch: Batch,
     pub problems: Vec<Error>,
 }
 
 impl Part {
-    pub fn new(bytes: u64, read: impl FnOnce() -> Result<Piece> + Send + 'static) -> Self {
+    pub fn new(bytes: u64, read: impl FnOnce() -> Result<ParsedPart> + Send + 'static) -> Self {
         Self { bytes, cost: bytes, read: Box::new(read) }
     }
 
@@ -112,7 +112,7 @@ pub(crate) fn split_table(
     }))
 }
 
-impl From<Batch> for Piece {
+impl From<Batch> for ParsedPart {
     fn from(mut batch: Batch) -> Self {
         Self { problems: Vec::from_iter(batch.problem.take()), batch }
     }

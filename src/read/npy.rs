@@ -9,12 +9,11 @@ use arrow::datatypes::Float16Type;
 use bytes::Bytes;
 use npyz::{DType, Endianness, NpyHeader, Order, TypeChar};
 
-use super::{Format, Input, PART_ROWS, Part, Parts};
+use super::{Format, Input, PART_ROWS, Part, Parts, ReadOptions};
+use crate::batch::Batch;
+use crate::batch::table::Layout;
 use crate::error::{Error, Result};
 use crate::limits::DEGREE;
-use crate::options::Options;
-use crate::segment::Batch;
-use crate::table::Layout;
 
 const MAGIC: &[u8] = b"\x93NUMPY";
 
@@ -45,7 +44,7 @@ struct Array {
     gather: Gather,
 }
 
-fn open(input: Input, _: &Options) -> Result<Parts> {
+fn open(input: Input, _: &ReadOptions) -> Result<Parts> {
     let (header, data_start) = header(input.head())?;
     let shape = header.shape();
     let (rows, points, axes) = match *shape {

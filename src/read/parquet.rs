@@ -12,11 +12,10 @@ use parquet::arrow::{ARROW_SCHEMA_META_KEY, ProjectionMask};
 use parquet::errors::ParquetError;
 use parquet::file::metadata::RowGroupMetaData;
 
-use super::{Format, Input, Part, Parts, Piece};
+use super::{Format, Input, ParsedPart, Part, Parts, ReadOptions};
+use crate::batch::table::arrays::has_type;
+use crate::batch::table::{Layout, rows_within_budget};
 use crate::error::{Error, Result};
-use crate::options::Options;
-use crate::table::arrays::has_type;
-use crate::table::{Layout, rows_within_budget};
 
 const MAGIC: &[u8] = b"PAR1";
 
@@ -51,7 +50,7 @@ struct Table {
     layout: Layout,
 }
 
-fn open(input: Input, options: &Options) -> Result<Parts> {
+fn open(input: Input, options: &ReadOptions) -> Result<Parts> {
     let walked = input.walked;
     let bytes = input.into_bytes()?;
     if !bytes.starts_with(MAGIC) {
@@ -178,7 +177,7 @@ impl Table {
         among(FEWEST_PART_ROWS).or_else(|_| among(self.part_rows(&groups[group], rows)))
     }
 
-    fn read(&self, group: usize, start: usize, count: usize, first_row: u64) -> Result<Piece> {
+    fn read(&self, group: usize, start: usize, count: usize, first_row: u64) -> Result<ParsedPart> {
         let record = self.decode(group, start, count)?;
         Ok(self.layout.batch(&record, first_row + start as u64)?.into())
     }

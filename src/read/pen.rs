@@ -1,9 +1,10 @@
 //! The pen that every outline format draws with.
 
-use super::Piece;
+use super::ParsedPart;
+use crate::batch::{Batch, BlockBuilder, Item, Line, Origin};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::segment::{Batch, BlockBuilder, Item, Line, Origin, Point};
+use crate::segment::Point;
 
 /// Collects items' segments into a batch, numbering contours and segments as it goes.
 #[derive(Default)]
@@ -145,7 +146,7 @@ impl Pen {
         self.next_segment += 1;
     }
 
-    pub fn finish(self) -> Piece {
+    pub fn finish(self) -> ParsedPart {
         let origin = Origin::Outlines {
             items: self.items,
             contour: self.contours,
@@ -158,6 +159,6 @@ impl Pen {
             origin,
             ..Batch::default()
         };
-        Piece { batch, problems: self.problems }
+        ParsedPart { batch, problems: self.problems }
     }
 }

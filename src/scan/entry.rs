@@ -8,9 +8,8 @@ use arrow::array::ArrayRef;
 
 use super::Source;
 use crate::error::{Error, ErrorKind, Result};
-use crate::options::Options;
 use crate::read::archive::Kind;
-use crate::read::{Format, Input, Part, Parts, Place, guarded};
+use crate::read::{Format, Input, InputLocation, Part, Parts, ReadOptions, guarded};
 
 /// Members up to this size are held in memory while they wait for a thread.
 const FETCHED_BYTES: u64 = 4 << 20;
@@ -18,7 +17,7 @@ const FETCHED_BYTES: u64 = 4 << 20;
 pub(crate) struct Entry {
     /// The path as given or walked.
     pub name: String,
-    pub place: Place,
+    pub place: InputLocation,
     /// Found in a folder, so not the user's mistake if it holds no segments.
     pub walked: bool,
     /// `None` for a pipe, which can be looked into only once.
@@ -67,11 +66,12 @@ impl Entry {
     /// Takes a member out of an archive that can only be read forwards, so that any thread can read
     /// it at any time. Call it in the order of the members.
     pub fn fetched(mut self) -> Result<Self> {
-        if let Place::Member(member) = &self.place
+        if let InputLocation::Member(member) = &self.place
             && member.must_wait_its_turn()
             && !self.holds_up_its_archive()
         {
-            self.place = Place::Memory(member.read().map_err(|error| error.in_file(&self.name))?);
+            self.place =
+                InputLocation::Memory(member.read().map_err(|error| error.in_file(&self.name))?);
         }
         Ok(self)
     }
@@ -79,11 +79,11 @@ impl Entry {
     /// Whether it is streamed from such an archive, so that the next member must wait for its end.
     pub fn holds_up_its_archive(&self) -> bool {
         let is_large = self.bytes > FETCHED_BYTES;
-        matches!(&self.place, Place::Member(member) if is_large && member.must_wait_its_turn())
+        matches!(&self.place, InputLocation::Member(member) if is_large && member.must_wait_its_turn())
     }
 
     /// An input that cannot be opened has one part, the error.
-    pub fn parts(&self, options: &Options) -> Parts {
+    pub fn parts(&self, options: &ReadOptions) -> Parts {
         if let Some(parts) = self.opened.lock().ok().and_then(|mut opened| opened.take()) {
             return parts;
         }
@@ -103,7 +103,7 @@ impl Entry {
     }
 
     /// Reads the first part, for its kept columns. What is taken from a pipe is put back.
-    pub fn peek_at_kept(&self, options: &Options) -> Option<Vec<Option<ArrayRef>>> {
+    pub fn peek_at_kept(&self, options: &ReadOptions) -> Option<Vec<Option<ArrayRef>>> {
         let mut parts = self.parts(options);
         let first = parts.next().map(|part| part.and_then(|part| guarded(part.read)));
         let kept = first.as_ref().and_then(|piece| Some(piece.as_ref().ok()?.batch.kept.clone()));
@@ -118,8 +118,8 @@ impl Entry {
     /// A path that is the same however the input was reached.
     pub fn identity(&self) -> Option<PathBuf> {
         match &self.place {
-            Place::Path(path) => path.canonicalize().ok(),
-            Place::InTree(tree, path) => Some(tree.identity(path)),
+            InputLocation::Path(path) => path.canonicalize().ok(),
+            InputLocation::InTree(tree, path) => Some(tree.identity(path)),
             _ => None,
         }
     }
@@ -142,7 +142,7 @@ impl Entry {
     }
 
     #[cfg(feature = "cli")]
-    pub fn is_passed_over(&self, options: &Options) -> bool {
+    pub fn is_passed_over(&self, options: &ReadOptions) -> bool {
         let first =
             || self.parts(options).next().map(|part| part.and_then(|part| guarded(part.read)));
         self.walked && matches!(first(), Some(Err(error)) if self.excuses(&error))

@@ -19,11 +19,11 @@ pub use self::source::Source;
 
 use self::pipeline::{Step, Steps};
 use self::plan::Plan;
+use crate::batch::table::Layout;
 use crate::columns::{Counts, Rows, Tabulator};
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::read::split_table;
-use crate::table::Layout;
 
 /// Smaller record batches are joined, since each costs its reader a fixed amount.
 const SMALLEST_BATCH: usize = 4096;

@@ -5,10 +5,9 @@ use std::sync::Arc;
 use super::entry::Entry;
 use super::in_order::{InOrder, Task};
 use super::plan::Plan;
+use crate::batch::Batch;
 use crate::error::{Error, Result};
-use crate::options::Options;
-use crate::read::{Part, guarded};
-use crate::segment::Batch;
+use crate::read::{Part, ReadOptions, guarded};
 
 /// Input bytes in flight per thread. Enough that one slow part does not idle the others.
 const BYTES_PER_THREAD: u64 = 8 << 20;
@@ -31,23 +30,23 @@ pub(crate) struct Step<T> {
 
 pub(crate) type Steps<T> = Box<dyn Iterator<Item = Step<T>> + Send>;
 
-/// Applies `work` to every batch of every input.
+/// Applies `job` to every batch of every input.
 pub(crate) fn run<T: Send + 'static>(
     plan: Plan,
-    work: impl Fn(&Entry, Batch) -> Result<T> + Send + Sync + 'static,
+    job: impl Fn(&Entry, Batch) -> Result<T> + Send + Sync + 'static,
 ) -> Steps<T> {
     plan.pool.foresee(plan.entries.len(), plan.inputs().map(|entry| entry.bytes).sum());
-    let (options, pool) = (Arc::new(plan.options), plan.pool);
-    let work: Work<T> = Arc::new(work);
+    let (options, pool) = (Arc::new(plan.reading), plan.pool);
+    let job: BatchJob<T> = Arc::new(job);
     // Few inputs are not bundled, since even small ones may be slow.
     let most = pool.share_of(plan.entries.len() / 16).clamp(1, BUNDLE_FILES);
     let opening_pool = pool.clone();
     let tasks = stretches(plan.entries).flat_map(move |entries| {
-        let (options, work) = (options.clone(), work.clone());
+        let (options, job) = (options.clone(), job.clone());
         let fetched = entries.into_iter().map(|entry| entry.and_then(Entry::fetched));
         let openings = bundles(fetched, most).map(move |bundle| {
-            let (options, work) = (options.clone(), work.clone());
-            Task::new(1, move || open(bundle, options, work))
+            let (options, job) = (options.clone(), job.clone());
+            Task::new(1, move || open(bundle, options, job))
         });
         InOrder::new(openings, opening_pool.clone(), OPEN_PER_THREAD).flatten()
     });
@@ -92,14 +91,14 @@ fn bundles(
 /// its files; the rest of it is opened as its tasks are drawn.
 fn open<T: Send + 'static>(
     mut bundle: Vec<Result<Entry>>,
-    options: Arc<Options>,
-    work: Work<T>,
+    options: Arc<ReadOptions>,
+    job: BatchJob<T>,
 ) -> Tasks<T> {
     if bundle.len() == 1 {
-        return tasks_of(bundle.remove(0), &options, work);
+        return tasks_of(bundle.remove(0), &options, job);
     }
     let mut tasks =
-        bundle.into_iter().flat_map(move |entry| tasks_of(entry, &options, work.clone()));
+        bundle.into_iter().flat_map(move |entry| tasks_of(entry, &options, job.clone()));
     let (mut drawn, mut spent) = (Vec::new(), 0);
     for task in tasks.by_ref().take(2 * BUNDLE_FILES) {
         if let Task::ToDo { cost, .. } = task {
@@ -114,7 +113,11 @@ fn open<T: Send + 'static>(
     Box::new(drawn.into_iter().chain(tasks))
 }
 
-fn tasks_of<T: Send + 'static>(entry: Result<Entry>, options: &Options, work: Work<T>) -> Tasks<T> {
+fn tasks_of<T: Send + 'static>(
+    entry: Result<Entry>,
+    options: &ReadOptions,
+    job: BatchJob<T>,
+) -> Tasks<T> {
     let entry = match entry {
         Ok(entry) => Arc::new(entry),
         Err(error) => return Box::new(std::iter::once(Task::Done(Step::failed(error)))),
@@ -124,25 +127,25 @@ fn tasks_of<T: Send + 'static>(entry: Result<Entry>, options: &Options, work: Wo
     Box::new(entry.parts(options).map(move |part| {
         let bytes = part.as_ref().map_or(0, |part| part.bytes.min(left));
         left -= bytes;
-        task(part, bytes, entry.clone(), work.clone())
+        task(part, bytes, entry.clone(), job.clone())
     }))
 }
 
 type Tasks<T> = Box<dyn Iterator<Item = Task<Step<T>>> + Send>;
-type Work<T> = Arc<dyn Fn(&Entry, Batch) -> Result<T> + Send + Sync>;
+type BatchJob<T> = Arc<dyn Fn(&Entry, Batch) -> Result<T> + Send + Sync>;
 
 fn task<T: Send + 'static>(
     part: Result<Part>,
     bytes: u64,
     entry: Arc<Entry>,
-    work: Work<T>,
+    job: BatchJob<T>,
 ) -> Task<Step<T>> {
     let cost = part.as_ref().map_or(0, |part| part.cost);
     Task::new(cost, move || {
         let mut step = Step { value: None, problems: Vec::new(), bytes, passed_over: false };
-        let outcome = part.and_then(|part| guarded(part.read)).and_then(|piece| {
-            step.problems = piece.problems;
-            (!piece.batch.is_empty()).then(|| work(&entry, piece.batch)).transpose()
+        let outcome = part.and_then(|part| guarded(part.read)).and_then(|parsed| {
+            step.problems = parsed.problems;
+            (!parsed.batch.is_empty()).then(|| job(&entry, parsed.batch)).transpose()
         });
         match outcome {
             Ok(value) => step.value = value,

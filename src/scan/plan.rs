@@ -12,7 +12,7 @@ use super::pool::Pool;
 use super::walk::{Candidate, Screened, candidates};
 use crate::error::Result;
 use crate::options::Options;
-use crate::read::{Parts, Place};
+use crate::read::{InputLocation, Parts, ReadOptions};
 
 /// More paths than this are looked into by several threads.
 const FEW_PATHS: usize = 64;
@@ -21,16 +21,25 @@ pub(crate) struct Plan {
     /// The inputs in order, and in their places those that could not be opened.
     pub entries: Vec<Result<Entry>>,
     /// What the user has as input, but no entry stands for: archives, pipes and unreadable files.
-    pub other_places: Vec<Place>,
+    pub other_places: Vec<InputLocation>,
     pub passed_over: u64,
     /// Hidden and temporary files and folders. A folder counts as one.
     pub hidden: u64,
     pub options: Options,
+    pub reading: ReadOptions,
     pub pool: Arc<Pool>,
 }
 
 impl Plan {
     pub fn new(sources: impl IntoIterator<Item: Into<Source>>, options: &Options) -> Result<Self> {
+        Self::with_reading(sources, options, ReadOptions::for_scan(options))
+    }
+
+    pub fn with_reading(
+        sources: impl IntoIterator<Item: Into<Source>>,
+        options: &Options,
+        reading: ReadOptions,
+    ) -> Result<Self> {
         options.check()?;
         let pool = Pool::new(options)?;
         let found: Vec<_> = sources.into_iter().flat_map(|s| candidates(s.into())).collect();
@@ -42,18 +51,34 @@ impl Plan {
             }),
             _ => found.into_iter().map(screen).fold(Screened::default(), Screened::followed_by),
         };
-        if options.location.is_empty() && !options.instances {
-            drop_repeats(&mut screened.entries, options.survey);
+        if !reading.names_locations() {
+            drop_repeats(&mut screened.entries, reading.is_survey());
         }
         let Screened { entries, other_places, passed_over, hidden } = screened;
-        Ok(Self { entries, other_places, passed_over, hidden, options: options.clone(), pool })
+        Ok(Self {
+            entries,
+            other_places,
+            passed_over,
+            hidden,
+            options: options.clone(),
+            reading,
+            pool,
+        })
     }
 
     /// One input that is open already.
     pub fn of_parts(parts: Parts, options: &Options) -> Result<Self> {
         let (entries, pool) = (vec![Ok(Entry::of_parts("table", parts))], Pool::new(options)?);
-        let options = options.clone();
-        Ok(Self { entries, other_places: Vec::new(), passed_over: 0, hidden: 0, options, pool })
+        let (options, reading) = (options.clone(), ReadOptions::for_scan(options));
+        Ok(Self {
+            entries,
+            other_places: Vec::new(),
+            passed_over: 0,
+            hidden: 0,
+            options,
+            reading,
+            pool,
+        })
     }
 
     pub fn inputs(&self) -> impl Iterator<Item = &Entry> {
@@ -62,7 +87,7 @@ impl Plan {
 
     /// Each kept column, from the first table that tells its type. That type is the output's.
     pub fn kept_examples(&self) -> Vec<Option<ArrayRef>> {
-        let options = &self.options;
+        let options = &self.reading;
         let may_be_table =
             |entry: &&Entry| !options.keep.is_empty() && entry.format.is_none_or(|f| f.is_table);
         let tables = self.inputs().filter(may_be_table);

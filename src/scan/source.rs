@@ -5,21 +5,21 @@ use std::path::Path;
 use bytes::Bytes;
 
 use crate::error::name_of;
-use crate::read::Place;
+use crate::read::InputLocation;
 
 /// Something to read. Any path converts into one: a file, a folder, an archive, or `-` for
 /// standard input.
 #[derive(Clone, Debug)]
 pub struct Source {
     pub(super) name: String,
-    pub(super) place: Place,
+    pub(super) place: InputLocation,
 }
 
 impl Source {
     /// A file that is already in memory. Its name is used for the `file` column and, if the content
     /// does not tell the format, for its extension.
     pub fn content(name: impl Into<String>, bytes: impl AsRef<[u8]> + Send + 'static) -> Self {
-        Self { name: name.into(), place: Place::Memory(Bytes::from_owner(bytes)) }
+        Self { name: name.into(), place: InputLocation::Memory(Bytes::from_owner(bytes)) }
     }
 }
 
@@ -27,9 +27,9 @@ impl<P: AsRef<Path>> From<P> for Source {
     fn from(path: P) -> Self {
         let path = path.as_ref();
         let place = if path == Path::new("-") {
-            Place::StandardInput
+            InputLocation::StandardInput
         } else {
-            Place::Path(path.to_owned())
+            InputLocation::Path(path.to_owned())
         };
         Self { name: name_of(path), place }
     }

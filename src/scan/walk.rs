@@ -9,7 +9,7 @@ use super::entry::Entry;
 use crate::error::{Error, Result};
 use crate::read::archive::{Kind, Listed, Listing};
 use crate::read::clutter::{hides_tables, is_clutter};
-use crate::read::{Format, Input, Place, guarded};
+use crate::read::{Format, Input, InputLocation, guarded};
 
 /// A path that has not been looked into yet.
 pub(super) enum Candidate {
@@ -28,7 +28,7 @@ pub(super) struct Screened {
     /// The inputs in order, and in their places those that could not be opened.
     pub entries: Vec<Result<Entry>>,
     /// What the user has as input, but no entry stands for: archives, pipes and unreadable files.
-    pub other_places: Vec<Place>,
+    pub other_places: Vec<InputLocation>,
     pub passed_over: u64,
     pub hidden: u64,
 }
@@ -45,7 +45,9 @@ impl Screened {
 
 pub(super) fn candidates(source: Source) -> Vec<Candidate> {
     let root = match &source.place {
-        Place::Path(path) if path.is_dir() && Format::of_folder(path).is_none() => path.as_path(),
+        InputLocation::Path(path) if path.is_dir() && Format::of_folder(path).is_none() => {
+            path.as_path()
+        }
         _ => {
             return vec![Candidate::Input {
                 entry: Entry::new(source, false),
@@ -144,7 +146,7 @@ impl Screened {
             }
         }
         let input = Input::open(place, *walked).map_err(|error| match &*place {
-            Place::Path(path) if is_dangling(path) && !Format::is_named_as_input(name) => {
+            InputLocation::Path(path) if is_dangling(path) && !Format::is_named_as_input(name) => {
                 Error::foreign(error.reason())
             }
             _ => error,

@@ -9,8 +9,8 @@ use arrow::datatypes::{DataType, Float64Type, Int64Type, TimeUnit};
 use arrow::temporal_conversions as clock;
 use arrow::util::display::{ArrayFormatter, FormatOptions};
 
+use crate::batch::table::arrays::elements;
 use crate::error::{Result, steers_terminal};
-use crate::table::arrays::elements;
 
 /// Appends one row's value, which is not null.
 pub(super) type Cell<'a> = Box<dyn Fn(usize, &mut String) + 'a>;

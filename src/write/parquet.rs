@@ -11,8 +11,8 @@ use parquet::file::metadata::KeyValue;
 use parquet::file::properties::WriterProperties;
 
 use super::{Destination, Encoder, cells};
+use crate::batch::table::arrays::{has_type, map_children};
 use crate::error::Result;
-use crate::table::arrays::{has_type, map_children};
 
 /// A row group is held in memory until it is whole.
 const GROUP_ROWS: usize = 1 << 18;

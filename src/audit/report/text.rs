@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use super::Report;
 use crate::audit::{Finding, Severity};
+use crate::batch::Unused;
 use crate::error::Printable;
-use crate::segment::Unused;
 use crate::words::{counted, decimal, grouped};
 
 /// Locations named in a line; the rest are counted.

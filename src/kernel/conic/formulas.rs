@@ -18,7 +18,7 @@ use std::f64::consts::FRAC_PI_2;
 use super::angle::{direction, first_quadrant};
 use super::{OF_CENTRAL, OF_PARABOLA, exact};
 use crate::exact::dyadic::power_of_two;
-use crate::kernel::dense::Formula;
+use crate::kernel::map_rows::Formula;
 use crate::kernel::stages::patch;
 use crate::kernel::twofold::Twofold;
 use crate::simd::{Lanes, each};

@@ -7,7 +7,7 @@ use std::mem::take;
 
 use formulas::{Central, Parabola};
 
-use super::dense::{Formula, map_rows};
+use super::map_rows::{Formula, map_rows};
 use super::primitive::is_polynomial;
 use crate::algebra::Bezier;
 use crate::segment::{ClassView, Curve, Segments};

@@ -5,7 +5,7 @@ use super::{Measured, largest_exponent};
 use crate::algebra::rational::Feature;
 use crate::exact::dyadic::power_of_two;
 use crate::kernel::ball;
-use crate::kernel::dense::Formula;
+use crate::kernel::map_rows::Formula;
 use crate::kernel::primitive::Powers;
 use crate::kernel::stages::patch;
 use crate::segment::Point;

@@ -5,8 +5,8 @@ mod general;
 
 use closed::{Inflections, Loop};
 
-use super::dense::map_rows;
 use super::higher;
+use super::map_rows::map_rows;
 use super::primitive::is_polynomial;
 use crate::algebra::rational::Feature;
 use crate::segment::{Class, ClassView, Point, Segments, Shape, are_uniform};

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use bytes::Bytes;
 
 use crate::error::{Error, Result};
-use crate::read::input::{Input, Place, Stream, read_limited, skip};
+use crate::read::input::{Input, InputLocation, Stream, read_limited, skip};
 use crate::read::packing::Codec;
 
 /// A file in an archive.
@@ -29,7 +29,7 @@ pub(super) enum Archive {
     Memory(Bytes),
     /// It is packed or is a member itself, so it can only be read forwards. Its members share one
     /// reader, which starts again if it is asked to go back.
-    Forwards(Place, Mutex<Reading>),
+    Forwards(InputLocation, Mutex<Reading>),
 }
 
 pub(super) enum Reading {
@@ -65,10 +65,14 @@ impl Member {
 
 impl Archive {
     /// `reading` is called only if the archive cannot be read at any place.
-    pub fn new(place: &Place, is_packed: bool, reading: impl FnOnce() -> Reading) -> Arc<Self> {
+    pub fn new(
+        place: &InputLocation,
+        is_packed: bool,
+        reading: impl FnOnce() -> Reading,
+    ) -> Arc<Self> {
         Arc::new(match place {
-            Place::Path(path) if !is_packed => Self::File(path.clone()),
-            Place::Memory(bytes) if !is_packed => Self::Memory(bytes.clone()),
+            InputLocation::Path(path) if !is_packed => Self::File(path.clone()),
+            InputLocation::Memory(bytes) if !is_packed => Self::Memory(bytes.clone()),
             _ => Self::Forwards(place.clone(), Mutex::new(reading())),
         })
     }

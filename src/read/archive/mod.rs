@@ -19,7 +19,7 @@ pub(crate) use self::tree::Tree;
 use super::clutter::{hides_tables, is_clutter};
 use super::input::{past_memory_limit, skip};
 use super::packing::{allowance, content_extension, past_allowance, past_depth};
-use super::{Format, Input, Place, source};
+use super::{Format, Input, InputLocation, source};
 use crate::error::{Error, Result};
 use crate::limits;
 
@@ -57,7 +57,7 @@ struct Found {
 pub(crate) struct Listed {
     /// The archive's name, a slash, and the path in it.
     pub name: String,
-    pub place: Place,
+    pub place: InputLocation,
     pub format: &'static Format,
     pub bytes: u64,
 }
@@ -91,13 +91,20 @@ struct Level {
 
 impl Listing {
     /// `input` is `place`, opened.
-    pub fn of(kind: Kind, name: &str, place: &Place, input: Input) -> Result<Self> {
+    pub fn of(kind: Kind, name: &str, place: &InputLocation, input: Input) -> Result<Self> {
         let mut listing = Self { allowance: allowance(input.stored_bytes), ..Self::default() };
         listing.add_archive(kind, name, place, input, 1);
         listing.refusal.take().map_or(Ok(listing), Err)
     }
 
-    fn add_archive(&mut self, kind: Kind, name: &str, place: &Place, input: Input, depth: usize) {
+    fn add_archive(
+        &mut self,
+        kind: Kind,
+        name: &str,
+        place: &InputLocation,
+        input: Input,
+        depth: usize,
+    ) {
         if depth > limits::PACKING_DEPTH {
             self.refusal = Some(past_depth());
             return;
@@ -112,14 +119,14 @@ impl Listing {
         let tree = Arc::new(level.tree);
         for (index, path) in level.in_tree {
             if let Ok(listed) = &mut self.members[index] {
-                listed.place = Place::InTree(tree.clone(), path);
+                listed.place = InputLocation::InTree(tree.clone(), path);
             }
         }
         self.drop_replaced(first);
         self.members.extend(listed.err().map(|error| Err(error.in_file(name))));
     }
 
-    fn add_zip(&mut self, level: &mut Level, place: &Place, input: Input) -> Result<()> {
+    fn add_zip(&mut self, level: &mut Level, place: &InputLocation, input: Input) -> Result<()> {
         let is_packed = input.is_packed();
         let bytes = input.into_bytes()?;
         let archive = Archive::new(place, is_packed, || Reading::Held(bytes.clone()));
@@ -131,7 +138,7 @@ impl Listing {
         Ok(())
     }
 
-    fn add_tar(&mut self, level: &mut Level, place: &Place, input: Input) -> Result<()> {
+    fn add_tar(&mut self, level: &mut Level, place: &InputLocation, input: Input) -> Result<()> {
         let opened = |input: Input| Reading::Open { stream: input.into_reader(), at: 0 };
         let archive = Archive::new(place, input.is_packed(), || opened(input));
         let mut members = tar::Members::new(archive.clone());
@@ -207,7 +214,7 @@ impl Listing {
         let is_linked = source::is_linked_to_others(&path);
         let place = match is_linked {
             true => self.within_reach(member)?,
-            false => Place::Member(Arc::new(member)),
+            false => InputLocation::Member(Arc::new(member)),
         };
         let input = Input::open(&place, true)?;
         if let Some(kind) = Kind::of(input.head(), &name, true) {
@@ -241,19 +248,24 @@ impl Listing {
     ) {
         let name = format!("{}/{path}", level.tree.archive_name);
         level.in_tree.push((self.members.len(), path));
-        self.members.push(Ok(Listed { name, place: Place::Memory(Bytes::new()), format, bytes }));
+        self.members.push(Ok(Listed {
+            name,
+            place: InputLocation::Memory(Bytes::new()),
+            format,
+            bytes,
+        }));
     }
 
     /// A place where the member can be read at any time.
-    fn within_reach(&mut self, member: Member) -> Result<Place> {
+    fn within_reach(&mut self, member: Member) -> Result<InputLocation> {
         if !member.must_wait_its_turn() {
-            return Ok(Place::Member(Arc::new(member)));
+            return Ok(InputLocation::Member(Arc::new(member)));
         }
         self.held = self.held.saturating_add(member.size);
         if self.held > limits::UNPACKED_BYTES {
             return Err(self.refusal.insert(past_memory_limit()).clone());
         }
-        member.read().map(Place::Memory)
+        member.read().map(InputLocation::Memory)
     }
 
     /// Charges for what a packed member unpacks to, which its archive does not state.

@@ -10,13 +10,13 @@ use super::member::Archive;
 use super::{Found, zip};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::read::{Input, Place};
+use crate::read::{Input, InputLocation};
 
 /// A font source reads its files in an order of its own, and may name another beside it.
 #[derive(Default)]
 pub(crate) struct Tree {
     pub(super) archive_name: String,
-    pub(super) files: BTreeMap<String, Result<Place>>,
+    pub(super) files: BTreeMap<String, Result<InputLocation>>,
 }
 
 impl Tree {
@@ -28,7 +28,8 @@ impl Tree {
             let limit = limits::UNPACKED_BYTES >> 20;
             return Err(Error::input(format!("it unpacks to more than the limit of {limit} MiB")));
         }
-        let placed = |Found { name, member }| (name, member.map(Arc::new).map(Place::Member));
+        let placed =
+            |Found { name, member }| (name, member.map(Arc::new).map(InputLocation::Member));
         Ok(Self { archive_name: String::new(), files: members.into_iter().map(placed).collect() })
     }
 
@@ -42,7 +43,7 @@ impl Tree {
         self.files.contains_key(path)
     }
 
-    pub fn place(&self, path: &str) -> Result<Place> {
+    pub fn place(&self, path: &str) -> Result<InputLocation> {
         // A link is passed over in a walk, but a source that needs one is incomplete.
         let found = self.files.get(path).ok_or_else(|| Error::input("the archive lacks it"))?;
         found.clone().map_err(|error| Error::input(error.reason()))

@@ -14,10 +14,11 @@ use std::sync::Arc;
 use self::oddities::{Oddities, Tally};
 use self::spline::Spline;
 use super::pen::Pen;
-use super::{Format, Piece};
+use super::{Format, ParsedPart};
+use crate::batch::{Item, ItemScale, Medium, Plane, SplineFacts, extent};
 use crate::error::Result;
-use crate::options::Options;
-use crate::segment::{Frame, Item, Medium, Plane, Point, SplineFacts, extent};
+use crate::read::ReadOptions;
+use crate::segment::Point;
 
 pub(super) const FORMATS: &[Format] = &[dxf::FORMAT, step::FORMAT, iges::FORMAT, unread::FORMAT];
 
@@ -58,12 +59,12 @@ struct Settings {
 }
 
 impl Settings {
-    fn of(options: &Options) -> Self {
+    fn of(options: &ReadOptions) -> Self {
         Self { planarity: options.planarity, parameter_space: options.parameter_space }
     }
 
     /// The rows of these entities. An `Err` must name its entity.
-    fn piece(self, entities: impl IntoIterator<Item = Result<Entity>>, tally: Tally) -> Piece {
+    fn piece(self, entities: impl IntoIterator<Item = Result<Entity>>, tally: Tally) -> ParsedPart {
         let mut pen = Pen::default();
         for entity in entities {
             match entity {
@@ -109,7 +110,7 @@ impl Settings {
             name,
             line,
             variant: variant.map(Into::into),
-            frame: Frame::new(Medium::Cad, size),
+            scale: ItemScale::new(Medium::Cad, size),
             spline: Some(Box::new(facts)),
             ..Item::default()
         };
@@ -136,13 +137,13 @@ const UNSTATED_ACCURACY: f64 = 1e-6;
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::read::{Input, Place};
-    use crate::segment::Origin;
+    use crate::batch::Origin;
+    use crate::read::{Input, InputLocation};
 
     fn item_lines(text: &str) -> Vec<Option<u64>> {
-        let input = Input::open(&Place::Memory(text.to_owned().into()), false).unwrap();
+        let input = Input::open(&InputLocation::Memory(text.to_owned().into()), false).unwrap();
         let format = Format::of(input.head(), "").unwrap();
-        let parts = (format.open)(input, &Options::default()).unwrap();
+        let parts = (format.open)(input, &ReadOptions::default()).unwrap();
         let items = parts.flat_map(|part| match (part.unwrap().read)().unwrap().batch.origin {
             Origin::Outlines { items, .. } => items,
             _ => Vec::new(),

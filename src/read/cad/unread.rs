@@ -4,8 +4,7 @@ use memchr::memmem;
 
 use super::encoding::{narrow, narrow_head};
 use crate::error::{Error, Result};
-use crate::options::Options;
-use crate::read::{Format, Input, Parts, xml};
+use crate::read::{Format, Input, Parts, ReadOptions, xml};
 
 pub(super) const FORMAT: Format =
     Format { recognises: |head| Unread::of(head).is_some(), open, ..Format::PLAIN };
@@ -72,7 +71,7 @@ fn is_acis_text(text: &[u8]) -> bool {
         && lines.next().is_some_and(|line| line.contains(" ACIS ") || line.contains(" ASM "))
 }
 
-fn open(input: Input, _: &Options) -> Result<Parts> {
+fn open(input: Input, _: &ReadOptions) -> Result<Parts> {
     let Some(Unread { name, save_as, spline_words }) = Unread::of(input.head()) else {
         return Err(Error::input("it changed while it was read"));
     };

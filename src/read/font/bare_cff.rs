@@ -6,14 +6,13 @@ use skrifa::raw::ps::cff::dict::{self, Entry};
 use skrifa::raw::tables::cff::Cff;
 use skrifa::raw::types::F2Dot14;
 
+use super::budget::{self, Budget};
 use super::face::{Face, Font, Outlines};
 use super::names::GlyphNames;
 use super::variation::Instance;
-use super::work::{self, Work};
 use super::{cff, parts_at};
 use crate::error::Result;
-use crate::options::Options;
-use crate::read::Parts;
+use crate::read::{Parts, ReadOptions};
 
 /// The header is only a few small numbers, so what follows it must fit too.
 pub(super) fn recognises(head: &[u8]) -> bool {
@@ -33,7 +32,7 @@ pub(super) fn recognises(head: &[u8]) -> bool {
     }
 }
 
-pub(super) fn open(data: Bytes, options: &Options) -> Result<Parts> {
+pub(super) fn open(data: Bytes, options: &ReadOptions) -> Result<Parts> {
     let count = match data.first() {
         Some(1) => {
             Cff::read(data[..].into()).map_or(1, |set| u32::from(set.top_dicts().count()).max(1))
@@ -44,9 +43,9 @@ pub(super) fn open(data: Bytes, options: &Options) -> Result<Parts> {
     let glyphs = |index| cff::parse(&data, index).map_or(0, |font| u64::from(font.num_glyphs()));
     let weights: Vec<u64> = (0..count).map(glyphs).collect();
     let (total, length) = (weights.iter().sum(), data.len() as u64);
-    Work::new(work::allowance(length)).spend(total as usize)?;
+    Budget::new(budget::allowance(length)).spend(total as usize)?;
 
-    let keeps_lines = options.keeps_lines;
+    let keeps_lines = options.is_audit;
     Ok(Box::new((0..count).zip(weights).flat_map(move |(index, weight)| {
         let face = (count > 1).then(|| format!("face {index}"));
         let parts = cff::parse(&data, index).and_then(|font| {
@@ -56,8 +55,8 @@ pub(super) fn open(data: Bytes, options: &Options) -> Result<Parts> {
                 font: Box::new(Member { data: data.clone(), index }),
                 names: names.unwrap_or(GlyphNames::Unnamed(weight as usize)),
                 instances: vec![Instance::as_stored(face.as_deref())],
-                bytes: work::share(length, weight, total).max(1),
-                steps: work::share(work::allowance(length), weight, total),
+                bytes: budget::share(length, weight, total).max(1),
+                steps: budget::share(budget::allowance(length), weight, total),
                 keeps_lines,
                 problems,
             };

@@ -8,10 +8,10 @@ use skrifa::raw::ps::cff::blend::BlendState;
 use skrifa::raw::ps::cff::index::Index;
 use skrifa::raw::types::F2Dot14;
 
+use super::budget::Budget;
 use super::charstring::{Interpreter, Sink};
 use super::face::Outlines;
 use super::plain;
-use super::work::Work;
 use crate::error::{Error, Result};
 use crate::read::pen::Pen;
 
@@ -96,14 +96,14 @@ impl Outlines for Reader<'_> {
         self.subfont(glyph).map_or(self.plain_em, |subfont| subfont.em).into()
     }
 
-    fn draw(&mut self, glyph: GlyphId, work: &Work, pen: &mut Pen) -> Result<()> {
+    fn draw(&mut self, glyph: GlyphId, budget: &Budget, pen: &mut Pen) -> Result<()> {
         let subfont = self.subfont(glyph)?;
         let font = &self.font;
         let code = font.charstrings().get(glyph.to_u32() as usize);
         let code = code.ok_or_else(|| Error::input("its charstring lies outside the table"))?;
         if font.version() == 1 {
             match plain::draw(code, [&subfont.subroutines, font.global_subrs()], &mut Sink(pen)) {
-                Some(steps) => return work.spend(steps),
+                Some(steps) => return budget.spend(steps),
                 None => pen.erase_item(),
             }
         }
@@ -113,6 +113,6 @@ impl Outlines for Reader<'_> {
         });
         let subroutines =
             &(font.data(), font.charstrings(), font.global_subrs(), &subfont.subroutines);
-        Interpreter { subroutines, work, step_cost: self.step_cost }.draw(code, blend, pen)
+        Interpreter { subroutines, budget, step_cost: self.step_cost }.draw(code, blend, pen)
     }
 }

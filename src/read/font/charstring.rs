@@ -5,7 +5,7 @@ use skrifa::raw::ps::cff::blend::BlendState;
 use skrifa::raw::ps::charstring::{self, CharstringContext, CharstringKind, CommandSink};
 use skrifa::raw::types::Fixed;
 
-use super::work::{Work, steps_to_read};
+use super::budget::{Budget, steps_to_read};
 use crate::error::{Error, Result};
 use crate::read::pen::Pen;
 use crate::segment::Point;
@@ -13,7 +13,7 @@ use crate::segment::Point;
 /// Counts the charstrings that the interpreter is handed, whether or not they draw.
 pub(super) struct Interpreter<'a, C> {
     pub subroutines: &'a C,
-    pub work: &'a Work,
+    pub budget: &'a Budget,
     /// What each step counts for.
     pub step_cost: usize,
 }
@@ -33,7 +33,7 @@ impl<C: CharstringContext> Interpreter<'_, C> {
 
     #[inline]
     fn counted<'c>(&self, code: &'c [u8]) -> Result<&'c [u8], FontError> {
-        let spent = self.work.spend(steps_to_read(code.len()).saturating_mul(self.step_cost));
+        let spent = self.budget.spend(steps_to_read(code.len()).saturating_mul(self.step_cost));
         spent.map(|()| code).map_err(|_| FontError::LimitExceeded)
     }
 }

@@ -9,10 +9,10 @@ use skrifa::raw::{FontRead, ReadError};
 
 use super::names::GlyphNames;
 use super::{parts_at, tables};
+use crate::batch::Origin;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
-use crate::read::{Input, Part, Parts, Piece, Place, svg};
-use crate::segment::Origin;
+use crate::read::{Input, InputLocation, ParsedPart, Part, Parts, svg};
 
 pub(super) const TAG: &str = "SVG ";
 
@@ -40,7 +40,7 @@ pub(super) fn open(table: &Bytes, names: &GlyphNames, variant: Arc<str>, em: f64
         let stored_bytes = text.as_ref().map_or(0, |text| text.len() as u64);
         let parts = text
             .ok_or(ReadError::OutOfBounds.into())
-            .and_then(|text| svg::open_embedded(Input::open(&Place::Memory(text), false)?));
+            .and_then(|text| svg::open_embedded(Input::open(&InputLocation::Memory(text), false)?));
         let document =
             Arc::new(Document { glyphs, place: place.clone(), variant: variant.clone(), em });
         parts_at(Some(place), parts.map_err(as_damage)).map(move |part| {
@@ -101,10 +101,10 @@ struct Document {
 
 impl Document {
     /// Makes the items and errors of a drawing those of the font.
-    fn adopt(&self, piece: Result<Piece>) -> Result<Piece> {
-        let mut piece = piece.map_err(|error| as_damage(error).at(&self.place))?;
-        piece.problems = piece.problems.into_iter().map(|error| error.at(&self.place)).collect();
-        if let Origin::Outlines { items, .. } = &mut piece.batch.origin {
+    fn adopt(&self, parsed: Result<ParsedPart>) -> Result<ParsedPart> {
+        let mut parsed = parsed.map_err(|error| as_damage(error).at(&self.place))?;
+        parsed.problems = parsed.problems.into_iter().map(|error| error.at(&self.place)).collect();
+        if let Origin::Outlines { items, .. } = &mut parsed.batch.origin {
             for item in items {
                 item.name = format!("{}: {}", self.glyphs, item.name);
                 item.name.truncate(item.name.floor_char_boundary(limits::NAME_BYTES));
@@ -113,9 +113,9 @@ impl Document {
                     None => self.variant.clone(),
                 };
                 (item.variant, item.line) = (Some(variant), None);
-                item.frame.size = item.frame.size.or((self.em > 0.0).then_some(self.em));
+                item.scale.size = item.scale.size.or((self.em > 0.0).then_some(self.em));
             }
         }
-        Ok(piece)
+        Ok(parsed)
     }
 }

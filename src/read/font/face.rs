@@ -7,13 +7,13 @@ use skrifa::GlyphId;
 use skrifa::raw::types::F2Dot14;
 
 use super::after;
+use super::budget::{Budget, share};
 use super::names::GlyphNames;
 use super::variation::Instance;
-use super::work::{Work, share};
+use crate::batch::{Batch, Item, ItemScale, Medium};
 use crate::error::{Error, Result};
 use crate::read::pen::Pen;
-use crate::read::{Part, Parts, Piece};
-use crate::segment::{Batch, Frame, Item, Medium};
+use crate::read::{ParsedPart, Part, Parts};
 
 /// Bytes of outline data in one part: some ten thousand segments.
 const PART_BYTES: u64 = 128 << 10;
@@ -33,7 +33,7 @@ pub(super) trait Outlines {
     fn length(&self, glyph: GlyphId) -> usize;
     /// Units per em in the glyph's stored coordinates.
     fn em(&mut self, glyph: GlyphId) -> f64;
-    fn draw(&mut self, glyph: GlyphId, work: &Work, pen: &mut Pen) -> Result<()>;
+    fn draw(&mut self, glyph: GlyphId, budget: &Budget, pen: &mut Pen) -> Result<()>;
 }
 
 pub(super) struct Face {
@@ -94,12 +94,12 @@ impl Face {
         Ok(stretches)
     }
 
-    fn read(&self, stretch: &Stretch, instance: usize) -> Result<Piece> {
+    fn read(&self, stretch: &Stretch, instance: usize) -> Result<ParsedPart> {
         let draw = |instance: usize| self.draw(stretch, &self.instances[instance]);
         if instance == 0 {
-            let piece = draw(0);
-            stretch.refused.get_or_init(|| piece.is_err());
-            piece
+            let parsed = draw(0);
+            stretch.refused.get_or_init(|| parsed.is_err());
+            parsed
         } else if *stretch.refused.get_or_init(|| draw(0).is_err()) {
             Ok(Batch::default().into())
         } else {
@@ -107,21 +107,21 @@ impl Face {
         }
     }
 
-    fn draw(&self, stretch: &Stretch, instance: &Instance) -> Result<Piece> {
+    fn draw(&self, stretch: &Stretch, instance: &Instance) -> Result<ParsedPart> {
         let mut outlines = self.font.outlines(&instance.coordinates)?;
-        let work = Work::new(share(self.steps, stretch.bytes, self.bytes));
+        let budget = Budget::new(share(self.steps, stretch.bytes, self.bytes));
         let room = stretch.bytes.min(PART_BYTES) / BYTES_PER_SEGMENT;
         let mut pen = Pen::with_room(room as usize, self.keeps_lines);
         for glyph in stretch.glyphs.clone() {
             let item = Item {
                 name: self.names.get(glyph as usize),
                 variant: instance.variant.clone(),
-                stop: instance.stop,
-                frame: Frame::new(Medium::Font, outlines.em(glyph.into())),
+                location_kind: instance.location_kind,
+                scale: ItemScale::new(Medium::Font, outlines.em(glyph.into())),
                 ..Item::default()
             };
-            pen.item("glyph", item, |pen| outlines.draw(glyph.into(), &work, pen));
-            work.check().map_err(|error| {
+            pen.item("glyph", item, |pen| outlines.draw(glyph.into(), &budget, pen));
+            budget.check().map_err(|error| {
                 let [first, last] = [stretch.glyphs.start, stretch.glyphs.end - 1]
                     .map(|glyph| self.names.get(glyph as usize));
                 let error = error.at(format_args!("glyphs {first} to {last}"));

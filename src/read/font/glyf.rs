@@ -7,11 +7,11 @@ use skrifa::raw::tables::glyf::{PointFlags, SimpleGlyph};
 use skrifa::raw::types::F2Dot14;
 use skrifa::raw::{FontRead, FontRef, ReadError, types};
 
+use super::budget::{Budget, steps_to_read};
 use super::face::Outlines;
 use super::gvar::Variations;
 use super::loca::Glyphs;
 use super::tables;
-use super::work::{Work, steps_to_read};
 use crate::error::{Error, Result};
 use crate::read::pen::Pen;
 use crate::segment::Point;
@@ -70,7 +70,7 @@ impl Outlines for Reader<'_> {
         self.em
     }
 
-    fn draw(&mut self, glyph: GlyphId, work: &Work, pen: &mut Pen) -> Result<()> {
+    fn draw(&mut self, glyph: GlyphId, budget: &Budget, pen: &mut Pen) -> Result<()> {
         let (index, tag) = (glyph.to_u32() as usize, self.glyphs.tag);
         let found =
             self.glyphs.get(index).filter(|data| data.is_empty() || data.len() >= HEADER_BYTES);
@@ -83,7 +83,7 @@ impl Outlines for Reader<'_> {
         if let Some(original) = self.originals.as_ref().and_then(|all| all.delimited(index)) {
             // The two may differ in their padding.
             let shared = original.len().min(data.len());
-            work.spend(steps_to_read(shared))?;
+            budget.spend(steps_to_read(shared))?;
             if shared > HEADER_BYTES && original[..shared] == data[..shared] {
                 return Ok(());
             }
@@ -93,7 +93,7 @@ impl Outlines for Reader<'_> {
             return Err(ReadError::OutOfBounds.into());
         }
         let count = simple.num_points();
-        work.spend(count + simple.end_pts_of_contours().len())?;
+        budget.spend(count + simple.end_pts_of_contours().len())?;
         self.stored.resize(count, types::Point::default());
         self.flags.resize(count, PointFlags::default());
         simple.read_points_fast(&mut self.stored, &mut self.flags)?;
@@ -112,7 +112,7 @@ impl Outlines for Reader<'_> {
         self.points.clear();
         self.points.extend(self.stored.iter().map(|point| [point.x, point.y].map(f64::from)));
         if let Some(variations) = &mut self.variations {
-            let moved = variations.apply(glyph, &self.contours, &mut self.points, work);
+            let moved = variations.apply(glyph, &self.contours, &mut self.points, budget);
             moved.map_err(|error| error.at(tables::place(variations.tag)))?;
         }
         for contour in &self.contours {

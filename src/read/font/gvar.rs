@@ -9,8 +9,8 @@ use skrifa::raw::tables::variations::TupleVariation;
 use skrifa::raw::types::{self, F2Dot14, Fixed};
 use skrifa::raw::{FontRef, ReadError};
 
+use super::budget::{Budget, steps_to_read};
 use super::tables;
-use super::work::{Work, steps_to_read};
 use crate::error::{Error, Result};
 use crate::segment::Point;
 
@@ -60,12 +60,12 @@ impl<'a> Variations<'a> {
         glyph: GlyphId,
         contours: &[Range<usize>],
         points: &mut [Point],
-        work: &Work,
+        budget: &Budget,
     ) -> Result<()> {
         let Some(data) = self.gvar.data_for_gid(glyph)? else {
             return Ok(());
         };
-        work.spend(steps_to_read(data.len()))?;
+        budget.spend(steps_to_read(data.len()))?;
         points.clone_into(&mut self.stored);
         let variations = self.gvar.glyph_variation_data(glyph)?.ok_or(ReadError::OutOfBounds)?;
         // The iterator ends without a word at a damaged tuple.
@@ -73,9 +73,9 @@ impl<'a> Variations<'a> {
         for _ in 0..data.read_at::<u16>(0)? & TUPLE_COUNT_MASK {
             let tuple = tuples.next().filter(|tuple| tuple.peak().len() == self.coordinates.len());
             let tuple = tuple.ok_or(ReadError::OutOfBounds)?;
-            work.spend(steps_to_read(self.coordinates.len()))?;
+            budget.spend(steps_to_read(self.coordinates.len()))?;
             if let Some(weight) = tuple.compute_scalar_f32(self.coordinates) {
-                work.spend(steps_to_read(points.len() + contours.len()))?;
+                budget.spend(steps_to_read(points.len() + contours.len()))?;
                 self.read_deltas(&tuple)?;
                 for contour in contours {
                     self.add_deltas(contour.clone(), weight.into(), points);

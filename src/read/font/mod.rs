@@ -4,6 +4,7 @@
 //! interfaces are pre-1.0, and stay inside this folder.
 
 mod bare_cff;
+mod budget;
 mod cff;
 mod charstring;
 mod drawings;
@@ -22,7 +23,6 @@ mod type1;
 mod unread;
 mod variation;
 mod woff;
-mod work;
 
 use std::fmt::Display;
 
@@ -118,9 +118,8 @@ fn one_warning(mut glyphs: impl Iterator<Item: Display>, oddity: &str) -> Option
 
 #[cfg(test)]
 mod tests {
-    use crate::options::Options;
-    use crate::read::{Format, Input, Place};
-    use crate::segment::{Frame, Medium, Origin};
+    use crate::batch::{ItemScale, Medium, Origin};
+    use crate::read::{Format, Input, InputLocation, ReadOptions};
 
     #[test]
     fn the_em_is_in_stored_coordinates() {
@@ -131,13 +130,14 @@ mod tests {
             ("tests/fixtures/matrix.otf", 4000.0),
             ("tests/fixtures/shapes.pfb", 2000.0),
         ] {
-            let input = Input::open(&Place::Path(path.into()), false).unwrap();
+            let input = Input::open(&InputLocation::Path(path.into()), false).unwrap();
             let format = Format::of(input.head(), path).unwrap();
-            let part = (format.open)(input, &Options::default()).unwrap().next().unwrap().unwrap();
+            let part =
+                (format.open)(input, &ReadOptions::default()).unwrap().next().unwrap().unwrap();
             let Origin::Outlines { items, .. } = (part.read)().unwrap().batch.origin else {
                 panic!("{path} is read as a table");
             };
-            assert_eq!(items[0].frame, Frame::new(Medium::Font, em), "{path}");
+            assert_eq!(items[0].scale, ItemScale::new(Medium::Font, em), "{path}");
         }
     }
 }

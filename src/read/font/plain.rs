@@ -8,7 +8,7 @@ use skrifa::raw::ps::cff::index::Index;
 use skrifa::raw::ps::charstring::{CommandSink, NESTING_DEPTH_LIMIT};
 use skrifa::raw::types::Fixed;
 
-use super::work::steps_to_read;
+use super::budget::steps_to_read;
 
 const HSTEM: u8 = 1;
 const VSTEM: u8 = 3;

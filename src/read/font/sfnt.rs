@@ -5,13 +5,12 @@ use std::collections::HashSet;
 use bytes::Bytes;
 use skrifa::raw::{FileRef, FontRef, ReadError, TableProvider};
 
+use super::budget::{self, Budget};
 use super::names::GlyphNames;
 use super::store::{self, Store};
-use super::work::{self, Work};
 use super::{after, drawings, glyf, parts_at, tables};
 use crate::error::{Error, Result};
-use crate::options::Options;
-use crate::read::Parts;
+use crate::read::{Parts, ReadOptions};
 
 const TRUETYPE: &[u8] = b"\0\x01\0\0";
 /// FreeType knows this from some old Chinese fonts, which are TrueType in all else.
@@ -34,7 +33,7 @@ pub(super) fn recognises(head: &[u8]) -> bool {
         && (head.starts_with(b"ttcf") || head.get(12..16).is_some_and(is_tag))
 }
 
-pub(super) fn open(file: Bytes, options: &Options) -> Result<Parts> {
+pub(super) fn open(file: Bytes, options: &ReadOptions) -> Result<Parts> {
     let length = file.len() as u64;
     if let Some(rest) = file.strip_prefix(TRUETYPE_2) {
         let warning = Error::warning("its version is 2, and it is read as TrueType, which is 1");
@@ -44,9 +43,9 @@ pub(super) fn open(file: Bytes, options: &Options) -> Result<Parts> {
 }
 
 /// Fonts or collections that lie in one file of `length` bytes.
-pub(super) fn open_all(files: &[Bytes], length: u64, options: &Options) -> Result<Parts> {
-    let work = Work::new(work::allowance(length));
-    let mut search = Search { options, work, seen: HashSet::new() };
+pub(super) fn open_all(files: &[Bytes], length: u64, options: &ReadOptions) -> Result<Parts> {
+    let budget = Budget::new(budget::allowance(length));
+    let mut search = Search { options, budget, seen: HashSet::new() };
     let (mut faces, mut count) = (Vec::new(), 0);
     for file in files {
         let held = match face_count(file) {
@@ -64,7 +63,7 @@ pub(super) fn open_all(files: &[Bytes], length: u64, options: &Options) -> Resul
         Holding::Drawings { .. } => 0,
     };
     let total: u64 = faces.iter().flat_map(|(_, holdings)| holdings).flatten().map(size).sum();
-    let steps = work::allowance(total.min(length));
+    let steps = budget::allowance(total.min(length));
     let several = faces.len() > 1;
     let named = faces.into_iter().flat_map(move |(number, holdings)| {
         let face = several.then(|| format!("face {number}"));
@@ -77,7 +76,7 @@ pub(super) fn open_all(files: &[Bytes], length: u64, options: &Options) -> Resul
         let parts = holding.and_then(|holding| match holding {
             Holding::Outlines { store, is_main, bytes } => {
                 let variant = if is_main { face.clone() } else { Some(with_table(store.tag)) };
-                let steps = work::share(steps, bytes, total);
+                let steps = budget::share(steps, bytes, total);
                 store.into_face(variant.as_deref(), bytes, steps, &options)?.into_parts()
             }
             Holding::Drawings { table, main, em } => {
@@ -125,8 +124,8 @@ enum Holding {
 
 /// Faces of a collection often share their tables, which are read once.
 struct Search<'a> {
-    options: &'a Options,
-    work: Work,
+    options: &'a ReadOptions,
+    budget: Budget,
     /// Sets of tables, each by its address and length.
     seen: HashSet<Vec<(usize, usize)>>,
 }
@@ -199,7 +198,7 @@ impl Search<'_> {
     }
 
     fn spend(&self, steps: usize) -> Result<()> {
-        self.work.spend(steps).map_err(|error| error.at("table directory"))
+        self.budget.spend(steps).map_err(|error| error.at("table directory"))
     }
 }
 

@@ -10,7 +10,7 @@ use super::names::GlyphNames;
 use super::variation::{self, Instance};
 use super::{cff, glyf, one_warning, tables};
 use crate::error::{Error, Result};
-use crate::options::Options;
+use crate::read::ReadOptions;
 use crate::read::location;
 
 /// The tables of outlines. A face's first is its main one.
@@ -41,7 +41,7 @@ impl Store {
     }
 
     /// Its own table, and the others that decide what is drawn.
-    pub fn tags(&self, font: &FontRef<'_>, options: &Options) -> Vec<&'static str> {
+    pub fn tags(&self, font: &FontRef<'_>, options: &ReadOptions) -> Vec<&'static str> {
         let mut tags = vec![self.tag];
         tags.extend(self.is_truetype().then(|| loca::index_tag(self.tag)));
         if location::is_wanted(options) {
@@ -80,7 +80,7 @@ impl Store {
         variant: Option<&str>,
         bytes: u64,
         steps: u64,
-        options: &Options,
+        options: &ReadOptions,
     ) -> Result<Face> {
         let (font, mut problems) = (self.font()?, Vec::new());
         let names = self.names(&mut problems)?;
@@ -98,13 +98,13 @@ impl Store {
         let instances = match checked {
             Ok(instances) => instances,
             // The outlines as they are stored are one of the masters that a survey asks for.
-            Err(error) if options.location.is_empty() && !options.instances => {
+            Err(error) if !options.names_locations() => {
                 problems.push(error);
                 vec![Instance::as_stored(variant)]
             }
             Err(error) => return Err(error),
         };
-        let keeps_lines = options.keeps_lines;
+        let keeps_lines = options.is_audit;
         Ok(Face { names, instances, bytes, steps, keeps_lines, problems, font: Box::new(self) })
     }
 }

@@ -4,8 +4,7 @@ use bytes::Bytes;
 
 use super::{number, sfnt, type1};
 use crate::error::{Error, Result};
-use crate::options::Options;
-use crate::read::Parts;
+use crate::read::{Parts, ReadOptions};
 
 /// The resources start after a header of this size, and their map follows them.
 const HEADER_BYTES: usize = 256;
@@ -21,7 +20,7 @@ pub(super) fn recognises(head: &[u8]) -> bool {
     }
 }
 
-pub(super) fn open(file: Bytes, options: &Options) -> Result<Parts> {
+pub(super) fn open(file: Bytes, options: &ReadOptions) -> Result<Parts> {
     let of_type = |tag| {
         resources(&file, tag)
             .ok_or_else(|| Error::input("its Macintosh resources are cut short or damaged"))

@@ -9,23 +9,23 @@ use skrifa::raw::types::{F2Dot14, Fixed};
 use skrifa::raw::{FontRef, ReadError};
 
 use super::{cff, gvar, tables};
+use crate::batch::LocationKind;
 use crate::error::{Error, Result};
 use crate::limits::MASTERS;
-use crate::options::Options;
+use crate::read::ReadOptions;
 use crate::read::location::{self, Axis, Location};
-use crate::segment::Stop;
 
 /// One reading of a face.
 pub(super) struct Instance {
     pub variant: Option<Arc<str>>,
     /// Normalised, and mapped by `avar`. Empty for the outlines as they are stored.
     pub coordinates: Vec<F2Dot14>,
-    pub stop: Option<Stop>,
+    pub location_kind: Option<LocationKind>,
 }
 
 impl Instance {
     pub fn as_stored(face: Option<&str>) -> Self {
-        Self { variant: face.map(Arc::from), coordinates: Vec::new(), stop: None }
+        Self { variant: face.map(Arc::from), coordinates: Vec::new(), location_kind: None }
     }
 }
 
@@ -34,7 +34,7 @@ pub(super) fn instances(
     font: &FontRef<'_>,
     deltas: &str,
     face: Option<&str>,
-    options: &Options,
+    options: &ReadOptions,
     problems: &mut Vec<Error>,
 ) -> Result<Vec<Instance>> {
     let as_stored = vec![Instance::as_stored(face)];
@@ -71,13 +71,16 @@ pub(super) fn instances(
         fvar.user_to_normalized(avar.as_ref(), user.rev(), &mut coordinates);
         coordinates
     };
-    let instance = |location: &[f64], coordinates, stop| {
+    let instance = |location: &[f64], coordinates, location_kind| {
         let label = location::label(&axes, location);
         let variant = face.map_or(label.clone(), |face| format!("{face} {label}").into());
-        Instance { variant: Some(variant), coordinates, stop: Some(stop) }
+        Instance { variant: Some(variant), coordinates, location_kind: Some(location_kind) }
     };
     if let Some(locations) = asked {
-        return Ok(locations.iter().map(|at| instance(at, normalise(at), Stop::Chosen)).collect());
+        return Ok(locations
+            .iter()
+            .map(|at| instance(at, normalise(at), LocationKind::Chosen))
+            .collect());
     }
 
     let masters = masters(font, deltas, axes.len())?;
@@ -86,12 +89,12 @@ pub(super) fn instances(
     let between = location::between(&places).into_iter().map(|(i, j, share)| {
         location::blend(&places[i], &places[j], share).into_iter().map(F2Dot14::from_f64).collect()
     });
-    let unnamed = |coordinates: Vec<F2Dot14>, stop| {
-        instance(&to_user(&axes, &coordinates, normalise), coordinates, stop)
+    let unnamed = |coordinates: Vec<F2Dot14>, location_kind| {
+        instance(&to_user(&axes, &coordinates, normalise), coordinates, location_kind)
     };
-    let all = (masters.iter().map(|at| unnamed(at.clone(), Stop::Master)))
-        .chain(named.iter().map(|at| instance(at, normalise(at), Stop::Between)))
-        .chain(between.map(|at| unnamed(at, Stop::Between)));
+    let all = (masters.iter().map(|at| unnamed(at.clone(), LocationKind::Master)))
+        .chain(named.iter().map(|at| instance(at, normalise(at), LocationKind::Between)))
+        .chain(between.map(|at| unnamed(at, LocationKind::Between)));
     let (mut places, mut labels) = (HashSet::new(), HashSet::new());
     Ok(all
         .filter(|at| places.insert(at.coordinates.clone()) & labels.insert(at.variant.clone()))

@@ -3,8 +3,7 @@
 use super::{after, number, sfnt};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::options::Options;
-use crate::read::Parts;
+use crate::read::{Parts, ReadOptions};
 use crate::words::counted;
 
 /// wuff's own bounds on WOFF2. It does not say why it refuses a file, so we work that out.
@@ -22,7 +21,7 @@ pub(super) fn recognises(head: &[u8]) -> bool {
     (head.starts_with(b"wOFF") || head.starts_with(b"wOF2")) && head.get(12) == Some(&0)
 }
 
-pub(super) fn open(data: &[u8], options: &Options) -> Result<Parts> {
+pub(super) fn open(data: &[u8], options: &ReadOptions) -> Result<Parts> {
     let stated = number(data, 8, 4).filter(|_| recognises(data));
     let (font, extra) = stated.and_then(|end| data.split_at_checked(end)).unwrap_or((data, &[]));
     let warning = (!extra.is_empty()).then(|| {

@@ -13,12 +13,11 @@ use arrow::datatypes::SchemaRef;
 use arrow::ipc::reader::{read_dictionary, read_record_batch};
 use arrow::ipc::{self, MessageHeader, root_as_message};
 
-use super::{Format, Input, PART_ROWS, Part, Parts, guarded, split_table};
+use super::{Format, Input, PART_ROWS, Part, Parts, ReadOptions, guarded, split_table};
+use crate::batch::table::arrays::sizes;
+use crate::batch::table::{Layout, rows_within_budget};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::options::Options;
-use crate::table::arrays::sizes;
-use crate::table::{Layout, rows_within_budget};
 
 /// Starts every message, before the length of its header.
 const CONTINUATION: [u8; 4] = [0xff; 4];
@@ -40,7 +39,7 @@ struct Message {
 
 type Messages = Box<dyn Iterator<Item = Result<Message>> + Send>;
 
-fn open(input: Input, options: &Options) -> Result<Parts> {
+fn open(input: Input, options: &ReadOptions) -> Result<Parts> {
     let walked = input.walked;
     let (columns, messages) = match input.head() {
         head if head.starts_with(file::MAGIC) => file::open(input)?,

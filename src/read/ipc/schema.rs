@@ -7,8 +7,8 @@ use arrow::datatypes::{DataType, Field, Schema, SchemaRef};
 use arrow::ipc;
 use arrow::ipc::convert::try_fb_to_schema;
 
+use crate::batch::table::arrays::map_children;
 use crate::error::{Error, Result};
-use crate::table::arrays::map_children;
 
 pub(super) struct Columns {
     pub schema: SchemaRef,

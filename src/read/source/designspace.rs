@@ -14,9 +14,8 @@ use super::space::{Dimension, Map, Position, Space, bits};
 use super::ufo::{Exports, Glyphs, Role, SKIP_EXPORT, Ufo};
 use super::{attribute, children, finite, members, number, read_xml};
 use crate::error::{Error, Result};
-use crate::options::Options;
 use crate::read::location::{self, Axis};
-use crate::read::{Format, Input, Parts, xml};
+use crate::read::{Format, Input, Parts, ReadOptions, xml};
 
 pub(super) const FORMAT: Format = Format {
     extensions: &["designspace"],
@@ -41,7 +40,7 @@ fn portable(name: &str) -> PathBuf {
     name.replace('\\', "/").into()
 }
 
-fn open(input: Input, options: &Options) -> Result<Parts> {
+fn open(input: Input, options: &ReadOptions) -> Result<Parts> {
     let files = Files::around(&input);
     let family = read_xml(&input.into_bytes()?, ROOT, |root| read(root, &files, options))?;
     Ok(family.into_parts(options))
@@ -64,7 +63,7 @@ fn sources<'a, 'i>(root: Node<'a, 'i>) -> Result<Vec<Node<'a, 'i>>> {
     }
 }
 
-fn read(root: Node, files: &Files, options: &Options) -> Result<Family> {
+fn read(root: Node, files: &Files, options: &ReadOptions) -> Result<Family> {
     let sources = sources(root)?;
     let mut family = Family::default();
     let mut positions = vec![None; sources.len()];
@@ -72,7 +71,7 @@ fn read(root: Node, files: &Files, options: &Options) -> Result<Family> {
         Ok(Some(placed)) => (family.interpolation, positions) = (Some(placed.0), placed.1),
         Ok(None) => {}
         // The masters of a survey need no axes.
-        Err(error) if options.survey => family.errors.push(error),
+        Err(error) if options.is_survey() => family.errors.push(error),
         Err(error) => return Err(error),
     }
 
@@ -104,8 +103,8 @@ fn read(root: Node, files: &Files, options: &Options) -> Result<Family> {
         }
     }
     // Without one of its masters, an interpolation would be another font's.
-    if let Some(Interpolation { stops, .. }) = &mut family.interpolation {
-        stops.retain(|stop| !incomplete.contains(&bits(&stop.choice)));
+    if let Some(Interpolation { samples, .. }) = &mut family.interpolation {
+        samples.retain(|sample| !incomplete.contains(&bits(&sample.choice)));
     }
     // The specification has this list override those of the UFOs, even if it is absent.
     family.glyphs = glyphs.pending(Exports::skipping(lib_value(root, SKIP_EXPORT)));
@@ -128,7 +127,7 @@ fn muted(source: Node) -> HashSet<String> {
 fn interpolation(
     root: Node,
     sources: &[Node],
-    options: &Options,
+    options: &ReadOptions,
     family: &mut Family,
 ) -> Result<Option<(Interpolation, Vec<Option<Position>>)>> {
     if !location::is_wanted(options) {
@@ -153,7 +152,7 @@ fn interpolation(
         positions.push(takes_part.then_some(at));
     }
     space.masters = positions.iter().flatten().cloned().collect();
-    if options.survey || options.instances {
+    if options.is_survey() || options.instances {
         space.instances = instances(root, &space, family);
     }
     for mapping in members(root, "axes", "mappings").flat_map(|all| children(all, "mapping")) {
@@ -163,13 +162,15 @@ fn interpolation(
     }
 
     let Some(mut interpolation) = Interpolation::new(space, options)? else { return Ok(None) };
-    let Interpolation { space, stops, .. } = &mut interpolation;
+    let Interpolation { space, samples, .. } = &mut interpolation;
     let defaults = space.masters.iter().filter(|p| space.normalise(p).iter().all(|&v| v == 0.0));
     let complete: HashSet<_> = defaults.map(|position| bits(&space.choice(position))).collect();
     let mut reported = HashSet::new();
-    for stop in stops.extract_if(.., |stop| !complete.contains(&bits(&stop.choice))) {
-        if reported.insert(bits(&stop.choice)) {
-            family.errors.push(Error::input("no source is at the default location").at(stop.label));
+    for sample in samples.extract_if(.., |sample| !complete.contains(&bits(&sample.choice))) {
+        if reported.insert(bits(&sample.choice)) {
+            family
+                .errors
+                .push(Error::input("no source is at the default location").at(sample.label));
         }
     }
     Ok(Some((interpolation, positions)))

@@ -7,11 +7,10 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use super::glyph::Glyph;
 use super::interpolation::Interpolation;
 use super::oddities::Oddities;
+use crate::batch::{Item, LocationKind, Unused};
 use crate::error::{Error, Result};
-use crate::options::Options;
 use crate::read::pen::Pen;
-use crate::read::{Part, Parts, Piece};
-use crate::segment::{Item, Stop, Unused};
+use crate::read::{ParsedPart, Part, Parts, ReadOptions};
 
 /// Bytes of source text in one part: a few thousand segments.
 const PART_BYTES: u64 = 256 << 10;
@@ -50,7 +49,7 @@ impl Names {
 
 impl Family {
     /// The errors so far, and then the glyphs in runs of about equal size.
-    pub fn into_parts(self, options: &Options) -> Parts {
+    pub fn into_parts(self, options: &ReadOptions) -> Parts {
         let Self { mut errors, oddities, glyphs, interpolation } = self;
         let mut runs: Vec<(Range<usize>, u64)> = Vec::new();
         for (index, glyph) in glyphs.iter().enumerate() {
@@ -67,8 +66,8 @@ impl Family {
         let reader = Arc::new(Reader {
             glyphs,
             interpolation,
-            is_survey: options.survey,
-            is_audit: options.keeps_lines,
+            is_survey: options.is_survey(),
+            is_audit: options.is_audit,
             components: OnceLock::new(),
             runs: runs.len(),
             gathered: Mutex::new(gathered),
@@ -103,7 +102,7 @@ struct Drawn {
 }
 
 impl Reader {
-    fn read(&self, run: Range<usize>) -> Piece {
+    fn read(&self, run: Range<usize>) -> ParsedPart {
         let mut drawn = Drawn::default();
         for pending in &self.glyphs[run.clone()] {
             match (pending.load)() {
@@ -111,9 +110,9 @@ impl Reader {
                 Err(error) => drawn.pen.note(error),
             }
         }
-        let mut piece = drawn.pen.finish();
-        piece.problems.extend(self.warnings(run.start, drawn.oddities).into_warnings());
-        piece
+        let mut parsed = drawn.pen.finish();
+        parsed.problems.extend(self.warnings(run.start, drawn.oddities).into_warnings());
+        parsed
     }
 
     /// The run that ends last gives the whole source's warnings, so that each can have its count.
@@ -154,21 +153,21 @@ impl Reader {
     }
 
     fn draw_layers(&self, glyph: &Glyph, item: &Item, drawn: &mut Drawn) {
-        let mut stops = vec![None; glyph.layers.len()];
+        let mut kinds = vec![None; glyph.layers.len()];
         if self.interpolation.is_some() {
             let masters = glyph.designs.iter().flat_map(|design| &design.masters);
-            masters.for_each(|&(index, _)| stops[index] = Some(Stop::Master));
+            masters.for_each(|&(index, _)| kinds[index] = Some(LocationKind::Master));
         }
-        for (layer, stop) in glyph.layers.iter().zip(stops) {
+        for (layer, location_kind) in glyph.layers.iter().zip(kinds) {
             let place = |error| layer.place(glyph.place(error));
             match &layer.outline {
                 Ok(outline) => {
                     let item = Item {
                         variant: layer.variant.clone(),
-                        frame: layer.frame,
+                        scale: layer.scale,
                         line: layer.line,
                         unused: layer.is_spare.then_some(Unused::SpareLayer).or(item.unused),
-                        stop,
+                        location_kind,
                         ..item.clone()
                     };
                     outline.draw(item, &mut drawn.pen);

@@ -9,7 +9,7 @@ use bytes::Bytes;
 use crate::error::{Error, Result, name_of};
 use crate::read::archive::Tree;
 use crate::read::input::read_limited;
-use crate::read::{Input, Place};
+use crate::read::{Input, InputLocation};
 
 /// A folder, on disk or in an archive. Names are relative to it.
 #[derive(Clone)]
@@ -31,8 +31,8 @@ pub(super) enum Found {
 impl Found {
     pub fn of(input: Input) -> Result<Self> {
         match input.home.clone().filter(|_| input.is_folder()) {
-            Some(Place::Path(path)) => Ok(Self::Folder(Files::Folder(path))),
-            Some(Place::InTree(tree, path)) => {
+            Some(InputLocation::Path(path)) => Ok(Self::Folder(Files::Folder(path))),
+            Some(InputLocation::InTree(tree, path)) => {
                 Ok(Self::Folder(Files::Archive { tree, root: path + "/" }))
             }
             _ => input.into_bytes().map(Self::File),
@@ -44,7 +44,7 @@ impl Files {
     /// The folder in which an input lies.
     pub fn around(input: &Input) -> Self {
         match &input.home {
-            Some(Place::InTree(tree, path)) => {
+            Some(InputLocation::InTree(tree, path)) => {
                 let root = path[..path.rfind('/').map_or(0, |slash| slash + 1)].to_owned();
                 Self::Archive { tree: tree.clone(), root }
             }

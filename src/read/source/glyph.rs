@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::oddities::Oddities;
 use super::outline::Outline;
 use super::space::Position;
+use crate::batch::ItemScale;
 use crate::error::{Error, Result};
-use crate::segment::Frame;
 
 pub(super) struct Glyph {
     pub name: String,
@@ -18,7 +18,7 @@ pub(super) struct Glyph {
 
 pub(super) struct Layer {
     pub variant: Option<Arc<str>>,
-    pub frame: Frame,
+    pub scale: ItemScale,
     pub line: Option<u64>,
     /// No font is built from it.
     pub is_spare: bool,
@@ -43,7 +43,7 @@ impl Glyph {
     pub fn of_one_layer(name: &str, is_exported: bool, outline: Result<Outline>) -> Self {
         let layer = Layer {
             variant: None,
-            frame: Frame::default(),
+            scale: ItemScale::default(),
             line: None,
             is_spare: false,
             may_be_blank: true,

@@ -6,15 +6,15 @@ use super::glyph::{Design, Glyph, Layer};
 use super::model::Model;
 use super::oddities::Oddities;
 use super::outline::Outline;
-use super::space::{Space, Stop, bits};
+use super::space::{SampleLocation, Space, bits};
+use crate::batch::{Item, LocationKind};
 use crate::error::{Error, Result};
-use crate::options::Options;
+use crate::read::ReadOptions;
 use crate::read::pen::Pen;
-use crate::segment::{self, Item};
 
 pub(super) struct Interpolation {
     pub space: Space,
-    pub stops: Vec<Stop>,
+    pub samples: Vec<SampleLocation>,
     is_survey: bool,
     is_audit: bool,
 }
@@ -24,7 +24,7 @@ struct Masters<'a> {
     /// Each with its place, in normalised coordinates.
     layers: Vec<(Vec<f64>, &'a Layer)>,
     default: &'a Layer,
-    /// Made at the first stop that is at no master, since only there must the masters match.
+    /// Made at the first sample that is at no master, since only there must the masters match.
     blender: Option<Result<Blender<'a>>>,
 }
 
@@ -35,9 +35,9 @@ struct Blender<'a> {
 
 impl Interpolation {
     /// `None` if the source is to be read as stored.
-    pub fn new(space: Space, options: &Options) -> Result<Option<Self>> {
-        let (is_survey, is_audit) = (options.survey, options.keeps_lines);
-        Ok(space.stops(options)?.map(|stops| Self { space, stops, is_survey, is_audit }))
+    pub fn new(space: Space, options: &ReadOptions) -> Result<Option<Self>> {
+        let (is_survey, is_audit) = (options.is_survey(), options.is_audit);
+        Ok(space.samples(options)?.map(|samples| Self { space, samples, is_survey, is_audit }))
     }
 
     /// Returns what went wrong: at most once for each choice on the discrete axes.
@@ -49,19 +49,19 @@ impl Interpolation {
         pen: &mut Pen,
         oddities: &mut Oddities,
     ) -> Vec<Error> {
-        let is_shown = |stop: &&Stop| {
-            let mut ranges = design.region.iter().zip(&stop.position);
+        let is_shown = |sample: &&SampleLocation| {
+            let mut ranges = design.region.iter().zip(&sample.position);
             ranges.all(|(&[min, max], value)| (min..=max).contains(value))
         };
         let mut by_choice = HashMap::new();
         let mut errors = Vec::new();
-        for stop in self.stops.iter().filter(|stop| !self.is_audit || is_shown(stop)) {
-            let masters = (by_choice.entry(bits(&stop.choice)))
-                .or_insert_with(|| self.masters(glyph, design, &stop.choice, oddities));
+        for sample in self.samples.iter().filter(|sample| !self.is_audit || is_shown(sample)) {
+            let masters = (by_choice.entry(bits(&sample.choice)))
+                .or_insert_with(|| self.masters(glyph, design, &sample.choice, oddities));
             let Some(masters) = masters else { continue };
-            let Layer { frame, line, .. } = *masters.default;
-            let item = Item { frame, line, ..self.item(glyph_item, design, stop) };
-            if let Some(outline) = masters.stored_at(&stop.normalised) {
+            let Layer { scale, line, .. } = *masters.default;
+            let item = Item { scale, line, ..self.item(glyph_item, design, sample) };
+            if let Some(outline) = masters.stored_at(&sample.normalised) {
                 outline.draw(item, pen);
                 continue;
             }
@@ -70,26 +70,26 @@ impl Interpolation {
             let blender =
                 blender.get_or_insert_with(|| make().inspect_err(|e| errors.push(e.clone())));
             if let Ok(Blender { outlines, model }) = blender {
-                Outline::blend(outlines, &model.weights(&stop.normalised)).draw(item, pen);
+                Outline::blend(outlines, &model.weights(&sample.normalised)).draw(item, pen);
             }
         }
         errors
     }
 
     /// A survey's findings join those in the stored layers, so there a design keeps its glyph's name.
-    fn item(&self, glyph: &Item, design: &Design, stop: &Stop) -> Item {
+    fn item(&self, glyph: &Item, design: &Design, sample: &SampleLocation) -> Item {
         let (name, variant) = match &design.suffix {
-            None => (glyph.name.clone(), stop.label.clone()),
+            None => (glyph.name.clone(), sample.label.clone()),
             Some(suffix) if self.is_survey => {
-                (glyph.name.clone(), format!("{} / {suffix}", stop.label).into())
+                (glyph.name.clone(), format!("{} / {suffix}", sample.label).into())
             }
-            Some(suffix) => (format!("{}.{suffix}", glyph.name), stop.label.clone()),
+            Some(suffix) => (format!("{}.{suffix}", glyph.name), sample.label.clone()),
         };
-        let kind = if self.is_survey { segment::Stop::Between } else { segment::Stop::Chosen };
+        let kind = if self.is_survey { LocationKind::Between } else { LocationKind::Chosen };
         Item {
             name,
             variant: Some(variant),
-            stop: Some(kind),
+            location_kind: Some(kind),
             unused: glyph.unused,
             ..Item::default()
         }

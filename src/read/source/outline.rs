@@ -1,8 +1,9 @@
 //! Outlines as sources store them: lists of points, where each on-curve point ends a segment.
 
+use crate::batch::Item;
 use crate::error::{Error, Result};
 use crate::read::pen::Pen;
-use crate::segment::{Item, Point};
+use crate::segment::Point;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Kind {

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::model::Model;
 use crate::error::{Error, Result};
 use crate::limits::MASTERS;
-use crate::options::Options;
+use crate::read::ReadOptions;
 use crate::read::location::{self, Axis, Location};
 
 /// A value for each axis, in design units.
@@ -39,7 +39,7 @@ pub(super) struct Space {
 }
 
 /// A place to interpolate at.
-pub(super) struct Stop {
+pub(super) struct SampleLocation {
     pub label: Arc<str>,
     /// The design values of the discrete axes. Only masters that share them take part.
     pub choice: Vec<f64>,
@@ -135,12 +135,12 @@ impl Dimension {
 impl Space {
     /// Where to interpolate, or `None` to read the masters as stored. Every choice of locations is
     /// made here.
-    pub fn stops(&self, options: &Options) -> Result<Option<Vec<Stop>>> {
+    pub fn samples(&self, options: &ReadOptions) -> Result<Option<Vec<SampleLocation>>> {
         let axes: Vec<Axis> = self.dimensions.iter().map(|d| d.axis.clone()).collect();
         let named: Vec<Location> = self.instances.iter().map(|at| self.location(at)).collect();
         let locations = match location::asked_for(options, &axes, &named)? {
             Some(locations) => locations,
-            None if options.survey && !axes.is_empty() => self.survey(&axes),
+            None if options.is_survey() && !axes.is_empty() => self.survey(&axes),
             None => return Ok(None),
         };
         // An instance keeps its stored position, so that one on a master gives just that master.
@@ -149,20 +149,20 @@ impl Space {
             .map(|(location, position)| (bits(location), position))
             .collect();
         let warp = self.warp()?;
-        let stop = |location: &Location| {
+        let sample = |location: &Location| {
             self.check_discrete(location)?;
             let position = match stored.get(&bits(location)) {
                 Some(&position) => position.clone(),
                 None => self.each(location).map(|(d, user)| d.design(user)).collect(),
             };
-            Ok(Stop {
+            Ok(SampleLocation {
                 label: location::label(&axes, location),
                 choice: self.choice(&position),
                 normalised: warp(self.normalise(&position)),
                 position,
             })
         };
-        locations.iter().map(stop).collect::<Result<_>>().map(Some)
+        locations.iter().map(sample).collect::<Result<_>>().map(Some)
     }
 
     /// The instances and points between masters, but not the masters, which are read as stored.

@@ -3,8 +3,9 @@
 use super::geometry::{Length, Matrix, Size, apply};
 use super::path;
 use super::tree::Element;
+use crate::batch::Origin;
 use crate::read::pen::Pen;
-use crate::segment::{Origin, Point};
+use crate::segment::Point;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Bounds {

@@ -5,12 +5,12 @@ mod arc;
 mod bounds;
 mod css;
 mod embedded;
-mod frame;
 mod geometry;
 mod layout;
 mod mend;
 mod notes;
 mod path;
+mod scale;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -20,16 +20,15 @@ use std::borrow::Cow;
 
 use roxmltree::Document;
 
-use self::frame::Frames;
 use self::notes::Notes;
+use self::scale::Scales;
 use self::tree::Tree;
 use super::lines::line_ends;
 use super::pen::Pen;
-use super::{Format, Input, Part, Parts, Piece, xml};
+use super::{Format, Input, ParsedPart, Part, Parts, ReadOptions, xml};
+use crate::batch::{Item, Unused};
 use crate::error::Result;
 use crate::limits;
-use crate::options::Options;
-use crate::segment::{Item, Unused};
 
 const NAMESPACE: &str = "http://www.w3.org/2000/svg";
 
@@ -40,7 +39,7 @@ fn recognises(head: &[u8]) -> bool {
     xml::root_name(head).is_some_and(|name| name == "svg")
 }
 
-fn open(input: Input, _: &Options) -> Result<Parts> {
+fn open(input: Input, _: &ReadOptions) -> Result<Parts> {
     let bytes = input.into_bytes()?;
     let part = Part::new(bytes.len() as u64, move || read(&bytes));
     Ok(Box::new(std::iter::once(Ok(part))))
@@ -56,18 +55,18 @@ pub(super) fn open_embedded(input: Input) -> Result<Parts> {
     Ok(Box::new(std::iter::once(Ok(part))))
 }
 
-fn read(bytes: &[u8]) -> Result<Piece> {
+fn read(bytes: &[u8]) -> Result<ParsedPart> {
     read_with(bytes, embedded::may_hold_curves)
 }
 
 /// Says, from the `data:` address of an SVG image, whether curves are lost by not reading it.
 type ImageTest = fn(&str) -> bool;
 
-fn read_with(bytes: &[u8], loses_curves: ImageTest) -> Result<Piece> {
+fn read_with(bytes: &[u8], loses_curves: ImageTest) -> Result<ParsedPart> {
     let (text, mut notes) = (xml::decode(bytes), Notes::default());
     // Text that is borrowed was sound UTF-8.
     if matches!(text, Cow::Owned(_))
-        && let Some((before, byte)) = xml::first_stray_byte(bytes)
+        && let Some((before, byte)) = super::encoding::first_stray_byte(bytes)
     {
         let cause = "bytes that are not UTF-8 are read as Windows-1252";
         notes.warn(cause, (before, before.len()), &format!("\\x{byte:x}"));
@@ -84,11 +83,11 @@ fn read_document<'a>(
     document: &'a Document<'a>,
     mut notes: Notes,
     loses_curves: ImageTest,
-) -> Result<Piece> {
+) -> Result<ParsedPart> {
     let tree = Tree::new(document, &mut notes)?;
     let mut styles = css::styles(&tree, &mut notes);
     let steps = animation::steps(&tree, &mut styles, &mut notes);
-    let frames = Frames::new(&tree, &styles, &mut notes);
+    let scales = Scales::new(&tree, &styles, &mut notes);
 
     let mut line_ends = line_ends(document.input_text().as_bytes()).peekable();
     let (mut line, mut unnamed) = (1, (0, 0));
@@ -116,7 +115,7 @@ fn read_document<'a>(
             // A minified file has all its elements on one line.
             unnamed = (line, if unnamed.0 == line { unnamed.1 + 1 } else { 1 });
         }
-        let (frame, unused) = frames.of(index);
+        let (scale, unused) = scales.of(index);
         let outlines =
             still.map(|data| (0, data)).into_iter().chain((1..).zip(steps.iter().copied()));
         for (step, data) in outlines {
@@ -133,7 +132,7 @@ fn read_document<'a>(
                 line: Some(line),
                 unused,
                 variant: variant.clone(),
-                frame,
+                scale,
                 ..Item::default()
             };
             let mut drawn = Ok(());

@@ -1,7 +1,7 @@
 //! Where and whether items are drawn, which no column shows.
 
 use super::read;
-use crate::segment::{Frame, Item, Medium, Origin, Unused};
+use crate::batch::{Item, ItemScale, Medium, Origin, Unused};
 
 fn items(text: &str) -> Vec<Item> {
     let Origin::Outlines { items, .. } = read(text.as_bytes()).unwrap().batch.origin else {
@@ -21,17 +21,19 @@ fn items_keep_their_lines_their_transforms_and_the_size_of_the_drawing() {
         <clipPath clipPathUnits="objectBoundingBox"><path d="M0 0Q1 1 2 0"/></clipPath>
         <pattern patternTransform="scale(3)"><path d="M0 0Q1 1 2 0"/></pattern></svg>"#,
     );
-    let drawn =
-        |transform| Frame { transform: Some(transform), ..Frame::new(Medium::Drawing, 40.0) };
+    let drawn = |transform| ItemScale {
+        transform: Some(transform),
+        ..ItemScale::new(Medium::Drawing, 40.0)
+    };
     let expected = [
         drawn([2.0, 0.0, 0.0, 2.0, 5.0, 6.0]),
         drawn([0.1, 0.0, 0.0, 0.1, 5.0, 8.5]),
-        Frame::new(Medium::Font, 2048.0),
-        Frame::new(Medium::Drawing, 24.0),
-        Frame::new(Medium::Drawing, 1.0),
+        ItemScale::new(Medium::Font, 2048.0),
+        ItemScale::new(Medium::Drawing, 24.0),
+        ItemScale::new(Medium::Drawing, 1.0),
         drawn([3.0, 0.0, 0.0, 3.0, 0.0, 0.0]),
     ];
-    assert_eq!(items.iter().map(|item| item.frame).collect::<Vec<_>>(), expected);
+    assert_eq!(items.iter().map(|item| item.scale).collect::<Vec<_>>(), expected);
     assert!(items.iter().map(|item| item.line).eq((2..8).map(Some)));
 }
 
@@ -45,7 +47,7 @@ fn paths_are_placed_where_a_browser_puts_them() {
     let mut misplaced = Vec::new();
     for (text, expected) in cases {
         let item = items(&text).into_iter().find(|item| item.name == "p").unwrap();
-        let found = item.frame.transform.unwrap_or(super::geometry::IDENTITY);
+        let found = item.scale.transform.unwrap_or(super::geometry::IDENTITY);
         // The browser works in f32. It also takes an arc's box from cubics, which moves origins.
         let agrees = |i: usize| (found[i] - expected[i]).abs() < if i < 4 { 1e-3 } else { 2e-2 };
         if !(0..6).all(agrees) {
@@ -123,7 +125,7 @@ fn what_is_not_displayed_is_hidden_unless_it_may_be_seen() {
 fn scale_of(text: &str) -> f64 {
     let [item] = &items(text)[..] else { panic!("one path") };
     assert_eq!(item.unused, None);
-    item.frame.transform.map_or(1.0, |matrix| matrix[0])
+    item.scale.transform.map_or(1.0, |matrix| matrix[0])
 }
 
 #[test]

@@ -9,9 +9,9 @@ use arrow::datatypes::{DataType, Field, Schema, SchemaRef};
 use super::cells::trim;
 use super::numbers::{Fault, Notation};
 use super::records::Chunk;
+use crate::batch::Batch;
+use crate::batch::table::{Layout, degree_called};
 use crate::error::Result;
-use crate::segment::Batch;
-use crate::table::{Layout, degree_called};
 
 /// The columns of a table that are read as numbers.
 pub(super) struct NumericColumns {

@@ -11,12 +11,11 @@ use super::header::{Header, can_delimit, starts_a_table};
 use super::numbers::{Fault, Notation, is_number};
 use super::problems::{Problems, bad_number, guessed_encoding, shown};
 use super::records::{Chunk, Chunks, FEWEST_NUMBERS, Records, Syntax};
+use crate::batch::Batch;
+use crate::batch::table::lacking_column;
 use crate::error::{Error, Result};
-use crate::options::Options;
 use crate::read::lines::line_ends;
-use crate::read::{Format, Input, Parts, Piece};
-use crate::segment::Batch;
-use crate::table::lacking_column;
+use crate::read::{Format, Input, ParsedPart, Parts, ReadOptions};
 
 const EXTENSIONS: &[&str] = &["csv", "tsv", "tab"];
 
@@ -31,7 +30,7 @@ pub(super) const FORMAT: Format = Format {
 /// Rows that are searched for more uses of point and comma, once one has been found.
 const NOTATION_ROWS: usize = 1000;
 
-fn open(input: Input, options: &Options) -> Result<Parts> {
+fn open(input: Input, options: &ReadOptions) -> Result<Parts> {
     if options.delimiter.is_some_and(|delimiter| !can_delimit(delimiter)) {
         return Err(Error::usage("--delimiter cannot be a letter, a quote or part of a number"));
     }
@@ -92,7 +91,7 @@ enum Flaw<'a> {
 }
 
 impl Table {
-    fn new(header: Header, options: &Options) -> Result<Self> {
+    fn new(header: Header, options: &ReadOptions) -> Result<Self> {
         let numeric = NumericColumns::among(&header.names)?;
         let kept = layout_of(&header.names, &options.keep)?.kept;
         let mut uses = vec![Use::default(); header.names.len()];
@@ -137,7 +136,7 @@ impl Table {
         }
     }
 
-    fn read(&self, chunk: &Chunk, is_last: bool) -> Result<Piece> {
+    fn read(&self, chunk: &Chunk, is_last: bool) -> Result<ParsedPart> {
         let rows = chunk.records.len();
         let mut values = Values::new(&self.numeric, rows);
         let mut kept: Vec<_> = self
@@ -183,7 +182,7 @@ impl Table {
             None => lacking_column(chunk.first_row, rows),
         });
         let batch = Batch { kept: kept.collect(), ..values.finish(&self.numeric, chunk)? };
-        Ok(Piece { batch, problems: problems.finish() })
+        Ok(ParsedPart { batch, problems: problems.finish() })
     }
 
     fn read_row<'a>(

@@ -6,10 +6,10 @@ use super::encoding;
 use super::numbers::is_number;
 use super::problems::shown;
 use super::records::{FEWEST_NUMBERS, Record, Records, Syntax};
+use crate::batch::table::coordinate_name;
 use crate::error::{Error, ErrorKind, Result};
-use crate::options::Options;
+use crate::read::ReadOptions;
 use crate::read::lines::line_ends;
-use crate::table::coordinate_name;
 
 /// In order of preference, where several would do.
 const DELIMITERS: [u8; 5] = *b",;\t| ";
@@ -35,7 +35,7 @@ impl Header {
     pub fn find(
         text: &[u8],
         is_whole: bool,
-        options: &Options,
+        options: &ReadOptions,
         may_lack_names: bool,
     ) -> Result<Self> {
         if is_whole && trim(text).is_empty() {

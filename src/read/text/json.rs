@@ -13,8 +13,7 @@ use super::json_rows::Table;
 use super::objects::{Lines, Objects};
 use super::records::{Chunk, Chunks, Syntax};
 use crate::error::{Error, ErrorKind, Result};
-use crate::options::Options;
-use crate::read::{Format, Input, Parts};
+use crate::read::{Format, Input, Parts, ReadOptions};
 
 pub(super) const FORMAT: Format = Format {
     extensions: &["jsonl", "ndjson", "json"],
@@ -42,7 +41,7 @@ fn recognises(head: &[u8]) -> bool {
     is_of_numbers || ((starts_so || objects.len() >= others.len()) && has_points)
 }
 
-fn open(input: Input, options: &Options) -> Result<Parts> {
+fn open(input: Input, options: &ReadOptions) -> Result<Parts> {
     let walked = input.walked;
     let head = encoding::decode_head(input.head()).to_ascii_lowercase();
     let head: String = head.split_whitespace().collect();

@@ -5,9 +5,9 @@ use serde_json::value::RawValue;
 
 use super::json_value::Json;
 use super::records::FEWEST_NUMBERS;
+use crate::batch::table::value::{DEPTH, Value, are_whole};
+use crate::batch::table::{Role, coordinate_name};
 use crate::error::{Error, ErrorKind};
-use crate::table::value::{DEPTH, Value, are_whole};
-use crate::table::{Role, coordinate_name};
 
 const POINTS_KEYS: [&str; 3] = ["\"points\"", "\"control_points\"", "\"controlpoints\""];
 

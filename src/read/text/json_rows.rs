@@ -8,12 +8,14 @@ use super::json_value::{Json, as_text};
 use super::objects::{Lines, Objects};
 use super::problems::{Problems, bad_number, guessed_encoding};
 use super::records::Chunk;
+use crate::batch::table::ignored::{self, OneWarning};
+use crate::batch::table::value::{self, are_nested};
+use crate::batch::table::{
+    Axis, Claims, EQUATION_POWERS, Role, Row, coefficient_names, degree_called,
+};
+use crate::batch::{Batch, BlockBuilder, Origin};
 use crate::error::Error;
-use crate::read::Piece;
-use crate::segment::{Batch, BlockBuilder, Origin};
-use crate::table::ignored::{self, OneWarning};
-use crate::table::value::{self, are_nested};
-use crate::table::{Axis, Claims, EQUATION_POWERS, Role, Row, coefficient_names, degree_called};
+use crate::read::ParsedPart;
 
 pub(super) struct Table {
     pub keep: Vec<String>,
@@ -67,7 +69,7 @@ impl Table {
         height.into_iter().chain(seen.unfit_list.then(|| list.give(ignored::unfit_list)).flatten())
     }
 
-    pub fn read(&self, chunk: &Chunk, is_last: bool) -> (Piece, Seen) {
+    pub fn read(&self, chunk: &Chunk, is_last: bool) -> (ParsedPart, Seen) {
         let lines = Lines::of(chunk);
         let objects = Objects::parse(&lines, self.takes_lists);
         let names = folded_names(&objects.keys);
@@ -120,7 +122,7 @@ impl Table {
             line_runs: chunk.line_runs(),
             ..Batch::default()
         };
-        (Piece { batch, problems: problems.finish() }, rows.seen)
+        (ParsedPart { batch, problems: problems.finish() }, rows.seen)
     }
 }
 

@@ -8,8 +8,8 @@ use serde_json::value::RawValue;
 
 use super::numbers::{Fault, Notation};
 use super::objects::Key;
-use crate::table::Role;
-use crate::table::value::{Kind, Value};
+use crate::batch::table::Role;
+use crate::batch::table::value::{Kind, Value};
 
 pub(super) enum Json {
     Null,

@@ -22,7 +22,7 @@ use std::borrow::Borrow;
 use std::sync::Arc;
 
 use self::records::Chunk;
-use super::{Format, Part, Parts, Piece};
+use super::{Format, ParsedPart, Part, Parts};
 use crate::error::Result;
 
 pub(super) const FORMATS: &[Format] = &[json::FORMAT, csv::FORMAT];
@@ -30,7 +30,7 @@ pub(super) const FORMATS: &[Format] = &[json::FORMAT, csv::FORMAT];
 /// One part for each chunk. `read` is told whether its chunk ends the table.
 fn parts<C: Borrow<Chunk> + Send + 'static>(
     chunks: impl Iterator<Item = Result<C>> + Send + 'static,
-    read: impl Fn(&C, bool) -> Result<Piece> + Send + Sync + 'static,
+    read: impl Fn(&C, bool) -> Result<ParsedPart> + Send + Sync + 'static,
 ) -> Parts {
     let read = Arc::new(read);
     let mut chunks = chunks.peekable();

@@ -5,9 +5,8 @@ use std::fmt::Write;
 use arrow::array::AsArray;
 
 use super::records::{CHUNK_BYTES, Records, Syntax};
-use crate::options::Options;
-use crate::read::{Format, Input, Place};
-use crate::segment::Origin;
+use crate::batch::Origin;
+use crate::read::{Format, Input, InputLocation, ReadOptions};
 
 const HEADER: &str = "name,x0,y0,x1,y1,x2,y2\n";
 
@@ -20,11 +19,11 @@ fn kept(
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("table.csv");
     std::fs::write(&path, content).unwrap();
-    let input = Input::open(&Place::Path(path.clone()), false).unwrap();
-    let options = Options {
+    let input = Input::open(&InputLocation::Path(path.clone()), false).unwrap();
+    let options = ReadOptions {
         keep: vec![column.to_owned()],
         encoding: encoding.map(str::to_owned),
-        ..Options::default()
+        ..ReadOptions::default()
     };
     let (mut texts, mut problems) = (Vec::new(), Vec::new());
     for part in (Format::of(input.head(), "table.csv").unwrap().open)(input, &options).unwrap() {
@@ -43,10 +42,11 @@ fn some(texts: &[&str]) -> Vec<Option<String>> {
 }
 
 fn lines_of_rows(content: String) -> Vec<Option<u64>> {
-    let input = Input::open(&Place::Memory(content.into()), false).unwrap();
+    let input = Input::open(&InputLocation::Memory(content.into()), false).unwrap();
     let open = Format::of(input.head(), "t.csv").unwrap().open;
-    let batches =
-        open(input, &Options::default()).unwrap().map(|part| (part.unwrap().read)().unwrap().batch);
+    let batches = open(input, &ReadOptions::default())
+        .unwrap()
+        .map(|part| (part.unwrap().read)().unwrap().batch);
     batches.flat_map(|batch| (0..batch.len).map(move |row| batch.line_of(row))).collect()
 }
 

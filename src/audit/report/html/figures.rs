@@ -7,7 +7,8 @@ use serde::Serialize;
 
 use crate::audit::finding::Picture;
 use crate::audit::outline::Outline;
-use crate::segment::{Medium, Point};
+use crate::batch::Medium;
+use crate::segment::Point;
 
 /// The most control points of an outline that is stored whole, and of all such outlines.
 const POINTS_PER_OUTLINE: usize = 4000;

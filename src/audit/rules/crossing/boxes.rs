@@ -1,6 +1,6 @@
 //! Which boxes along a contour overlap. Neighbours lie close, so a tree of runs needs no sorting.
 
-use super::{Point, Work};
+use super::{Budget, Point};
 
 #[derive(Clone, Copy)]
 pub(super) struct Bounds {
@@ -63,8 +63,8 @@ impl Tree {
     /// Visits each pair of leaves that overlap, the earlier first.
     pub fn overlaps(
         &self,
-        work: &mut Work,
-        visit: &mut impl FnMut(usize, usize, &mut Work) -> Option<()>,
+        work: &mut Budget,
+        visit: &mut impl FnMut(usize, usize, &mut Budget) -> Option<()>,
     ) -> Option<()> {
         (1..self.0.len() / 2)
             .filter(|node| self.0[2 * node].meets(&self.0[2 * node + 1]))
@@ -75,8 +75,8 @@ impl Tree {
         &self,
         a: usize,
         b: usize,
-        work: &mut Work,
-        visit: &mut impl FnMut(usize, usize, &mut Work) -> Option<()>,
+        work: &mut Budget,
+        visit: &mut impl FnMut(usize, usize, &mut Budget) -> Option<()>,
     ) -> Option<()> {
         work.spend(1)?;
         let half = self.0.len() / 2;

@@ -38,9 +38,9 @@ const FINDINGS_PER_CONTOUR: usize = 16;
 const WORK: (usize, usize) = (200_000, 500);
 
 /// The steps that are left.
-struct Work(usize);
+struct Budget(usize);
 
-impl Work {
+impl Budget {
     fn spend(&mut self, steps: usize) -> Option<()> {
         self.0 = self.0.checked_sub(steps)?;
         Some(())
@@ -76,7 +76,7 @@ impl Search<'_> {
     /// `None` if the work runs out.
     fn contour(&mut self, contour: Range<usize>, least: f64, out: &mut Vec<Fault>) -> Option<()> {
         let Self { outline, members, tree } = self;
-        let work = &mut Work(WORK.0 + WORK.1 * contour.len());
+        let work = &mut Budget(WORK.0 + WORK.1 * contour.len());
         members.clear();
         let drawn = contour.filter(|&index| outline.segments[index].class.shape != Shape::Point);
         members.extend(drawn.map(|index| (index, false)));
@@ -123,7 +123,7 @@ fn follows(outline: &Outline, index: usize, next: usize, touch: f64) -> bool {
     gap[0].abs().max(gap[1].abs()) <= touch
 }
 
-fn keep_apart(outline: &Outline, pair: [usize; 2], joins: [bool; 2], work: &mut Work) -> bool {
+fn keep_apart(outline: &Outline, pair: [usize; 2], joins: [bool; 2], work: &mut Budget) -> bool {
     let [a, b] = pair.map(|index| outline.points(index));
     if piece::separated(a, b, joins) {
         true

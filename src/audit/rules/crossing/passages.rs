@@ -1,6 +1,6 @@
 //! Tells crossings from touches, and measures them. A contour passes each crossing twice.
 
-use super::{Polyline, Work, distance};
+use super::{Budget, Polyline, distance};
 
 /// How many passages ahead the other end of a touch is looked for.
 const LOOKAHEAD: usize = 32;
@@ -21,7 +21,7 @@ struct Passage {
 pub(super) fn measure(
     line: &Polyline,
     crossings: &[[f64; 2]],
-    work: &mut Work,
+    work: &mut Budget,
 ) -> Option<Vec<([f64; 2], f64)>> {
     let both = |(crossing, &[a, b]): (usize, &[f64; 2])| {
         [(a, b), (b, a)].map(|(place, twin)| Passage { place, twin, crossing })
@@ -53,7 +53,7 @@ pub(super) fn measure(
 }
 
 /// Removes pairs of crossings between which the strands never part.
-fn cancel_touches(line: &Polyline, passages: &mut Vec<Passage>, work: &mut Work) -> Option<()> {
+fn cancel_touches(line: &Polyline, passages: &mut Vec<Passage>, work: &mut Budget) -> Option<()> {
     let count = passages.len();
     let mut cancelled = vec![false; count / 2];
     for (i, &a) in passages.iter().enumerate() {
@@ -71,7 +71,7 @@ fn cancel_touches(line: &Polyline, passages: &mut Vec<Passage>, work: &mut Work)
     Some(())
 }
 
-fn run_together(line: &Polyline, a: Passage, b: Passage, work: &mut Work) -> Option<bool> {
+fn run_together(line: &Polyline, a: Passage, b: Passage, work: &mut Budget) -> Option<bool> {
     let run = (b.place - a.place).rem_euclid(line.length());
     for direction in [1.0, -1.0] {
         let miss = (a.twin + direction * run - b.twin).abs() % line.length();

@@ -1,6 +1,6 @@
 //! Parts of segments, and the lines that separate their control polygons.
 
-use super::{Outline, Point, Work, between, cross, distance, dot, minus};
+use super::{Budget, Outline, Point, between, cross, distance, dot, minus};
 
 /// How often a pair of segments is halved in search of separating lines.
 const HALVINGS: u32 = 10;
@@ -64,7 +64,7 @@ pub(super) fn separated(a: &[Point], b: &[Point], joins: [bool; 2]) -> bool {
 pub(super) fn halves_separated<const N: usize>(
     pair: [&Piece<N>; 2],
     joins: [bool; 2],
-    work: &mut Work,
+    work: &mut Budget,
 ) -> bool {
     halve(pair, joins, HALVINGS, work)
 }
@@ -73,7 +73,7 @@ fn halve<const N: usize>(
     [a, b]: [&Piece<N>; 2],
     joins: [bool; 2],
     halvings: u32,
-    work: &mut Work,
+    work: &mut Budget,
 ) -> bool {
     if halvings == 0 || a.len + b.len == 4 || work.spend(1).is_none() {
         return false;

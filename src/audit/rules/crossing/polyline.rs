@@ -1,6 +1,6 @@
 //! A contour as straight edges in general position. A place on it is a length from its start.
 
-use super::{Bounds, DEGREE, Outline, Piece, Point, Tree, Work};
+use super::{Bounds, Budget, DEGREE, Outline, Piece, Point, Tree};
 use super::{between, cross, distance, follows, minus};
 
 /// How often a segment may be halved: one that may meet another, and one that only bounds an area.
@@ -36,7 +36,7 @@ impl Polyline {
         outline: &Outline,
         members: &[(usize, bool)],
         touch: f64,
-        work: &mut Work,
+        work: &mut Budget,
     ) -> Option<Self> {
         let (first, last) = (members[0].0, members[members.len() - 1].0);
         let (origin, is_closed) = (outline.points(first)[0], follows(outline, last, first, touch));
@@ -64,7 +64,7 @@ impl Polyline {
         piece: &Piece<N>,
         [from, to]: [f64; 2],
         (index, searched, halvings): (usize, bool, u32),
-        work: &mut Work,
+        work: &mut Budget,
     ) -> Option<()> {
         if halvings == 0 || piece.is_flat(self.touch / 2.0) {
             self.push(self.nudged(piece.points()[0]), index, [from, to], searched);
@@ -92,7 +92,7 @@ impl Polyline {
     }
 
     /// The two places of each crossing of edges, the earlier first.
-    pub fn crossings(&self, tree: &mut Tree, work: &mut Work) -> Option<Vec<[f64; 2]>> {
+    pub fn crossings(&self, tree: &mut Tree, work: &mut Budget) -> Option<Vec<[f64; 2]>> {
         let vertices = &self.vertices;
         let edges: Vec<_> = vertices.windows(2).filter(|edge| edge[0].searched).collect();
         tree.fill(edges.iter().map(|edge| Bounds::of([&edge[0].point, &edge[1].point])));

@@ -19,9 +19,8 @@ use super::encoding::{line_end_of, narrow, narrow_head};
 use super::oddities::{Oddities, Tally};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::options::Options;
 use crate::read::input::past_memory_limit;
-use crate::read::{Format, Input, Part, Parts};
+use crate::read::{Format, Input, Part, Parts, ReadOptions};
 
 pub(super) const FORMAT: Format =
     Format { extensions: &["dxf"], recognises, open, ..Format::PLAIN };
@@ -80,7 +79,7 @@ fn with_lf_line_ends(text: &[u8]) -> Vec<u8> {
     copy
 }
 
-fn open(input: Input, options: &Options) -> Result<Parts> {
+fn open(input: Input, options: &ReadOptions) -> Result<Parts> {
     let (mut bytes, settings) = (narrow(input.into_bytes()?)?, Settings::of(options));
     if has_cr_line_ends(&bytes) {
         if bytes.len() as u64 > limits::UNPACKED_BYTES {

@@ -16,8 +16,7 @@ use super::spline::{Spline, check_degree};
 use super::units::Unit;
 use super::{Entity, Provenance, Settings};
 use crate::error::{Error, Result};
-use crate::options::Options;
-use crate::read::{Format, Input, Part, Parts};
+use crate::read::{Format, Input, Part, Parts, ReadOptions};
 
 const COMPOSITE: usize = 102;
 const PARAMETRIC_SPLINE: usize = 112;
@@ -40,7 +39,7 @@ fn is_spline(kind: usize) -> bool {
     matches!(kind, B_SPLINE | PARAMETRIC_SPLINE)
 }
 
-fn open(input: Input, options: &Options) -> Result<Parts> {
+fn open(input: Input, options: &ReadOptions) -> Result<Parts> {
     let settings = Settings::of(options);
     let bytes = input.into_bytes()?;
     let size = bytes.len();

@@ -23,8 +23,7 @@ use super::encoding::{narrow, narrow_head};
 use super::oddities::{Oddities, Tally};
 use super::{Entity, Provenance, Settings};
 use crate::error::{Error, Result};
-use crate::options::Options;
-use crate::read::{Format, Input, Part, Parts};
+use crate::read::{Format, Input, Part, Parts, ReadOptions};
 
 pub(super) const FORMAT: Format = Format {
     extensions: &["step", "stp", "stpz", "p21", "ifc"],
@@ -36,7 +35,7 @@ pub(super) const FORMAT: Format = Format {
 /// Bytes of curve records in a part: some thousands of spans.
 const PART_BYTES: usize = 128 << 10;
 
-fn open(input: Input, options: &Options) -> Result<Parts> {
+fn open(input: Input, options: &ReadOptions) -> Result<Parts> {
     let settings = Settings::of(options);
     let packed = input.into_bytes()?;
     let size = packed.len() as u64;

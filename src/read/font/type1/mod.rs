@@ -14,16 +14,15 @@ use skrifa::raw::ps::charstring::{CharstringContext, CharstringKind};
 use skrifa::raw::types::{F2Dot14, Fixed};
 
 use self::program::{Program, Subroutines};
+use super::budget::{self, Budget};
 use super::charstring::Interpreter;
 use super::face::{Face, Font, Outlines};
 use super::names::{GlyphNames, Keeper};
 use super::variation::Instance;
-use super::work::{self, Work};
 use super::{BYTE_ORDER_MARK, after, parts_at};
 use crate::error::{Error, Result};
-use crate::options::Options;
-use crate::read::Parts;
 use crate::read::pen::Pen;
+use crate::read::{Parts, ReadOptions};
 
 /// PostScript fonts of any type, so that those which we cannot read are named.
 const SIGNATURES: [&[u8]; 5] = [
@@ -63,7 +62,7 @@ fn segments(mut data: &[u8]) -> impl Iterator<Item = (u8, &[u8])> {
     }))
 }
 
-pub(super) fn open(data: &[u8], options: &Options) -> Result<Parts> {
+pub(super) fn open(data: &[u8], options: &ReadOptions) -> Result<Parts> {
     open_segments(segments(data), None, options)
 }
 
@@ -71,7 +70,7 @@ pub(super) fn open(data: &[u8], options: &Options) -> Result<Parts> {
 pub(super) fn open_segments<'a>(
     segments: impl Iterator<Item = (u8, &'a [u8])>,
     variant: Option<&str>,
-    options: &Options,
+    options: &ReadOptions,
 ) -> Result<Parts> {
     let (mut text, mut cipher) = (Vec::new(), Vec::new());
     for (kind, segment) in segments {
@@ -96,8 +95,8 @@ pub(super) fn open_segments<'a>(
             .into_iter()
             .chain(later_set)
             .reduce(|a, b| format!("{a} {b}"));
-        let share = |amount| work::share(amount, glyphs.len() as u64, count);
-        let (bytes, steps) = (share(length), share(work::allowance(length)));
+        let share = |amount| budget::share(amount, glyphs.len() as u64, count);
+        let (bytes, steps) = (share(length), share(budget::allowance(length)));
         let (names, charstrings) = glyphs.into_iter().unzip();
         let mut problems = Vec::new();
         let face = Face {
@@ -106,7 +105,7 @@ pub(super) fn open_segments<'a>(
             instances: vec![Instance::as_stored(variant.as_deref())],
             bytes,
             steps,
-            keeps_lines: options.keeps_lines,
+            keeps_lines: options.is_audit,
             problems,
         };
         parts.push(parts_at(variant, face.into_parts()));
@@ -164,10 +163,10 @@ impl Outlines for &Type1 {
         self.program.em.unwrap_or(PLAIN_EM)
     }
 
-    fn draw(&mut self, glyph: GlyphId, work: &Work, pen: &mut Pen) -> Result<()> {
+    fn draw(&mut self, glyph: GlyphId, budget: &Budget, pen: &mut Pen) -> Result<()> {
         let code = self.charstrings[glyph.to_u32() as usize].as_ref();
         let code = code.ok_or_else(|| Error::input("it is not defined as a charstring"))?;
-        Interpreter { subroutines: *self, work, step_cost: 1 }.draw(code, None, pen)
+        Interpreter { subroutines: *self, budget, step_cost: 1 }.draw(code, None, pen)
     }
 }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::roles::{Role, Rule};
 use super::{axes, designs, master_name, paths};
+use crate::batch::{ItemScale, Medium};
 use crate::error::{Error, Result};
 use crate::read::source::family::Names;
 use crate::read::source::glyph::{Glyph, Layer};
@@ -12,13 +13,12 @@ use crate::read::source::oddities::Oddities;
 use crate::read::source::outline::Outline;
 use crate::read::source::plist::Plist;
 use crate::read::source::space::{Position, Space};
-use crate::segment::{Frame, Medium};
 
 pub(super) struct Font {
     pub version: f64,
     /// By id.
     pub masters: HashMap<String, Master>,
-    frame: Frame,
+    scale: ItemScale,
     /// For each axis of the space, its index among the file's and its least, default and greatest
     /// design value.
     axes: Vec<(usize, [f64; 3])>,
@@ -46,7 +46,7 @@ impl Font {
         Self {
             version: header.number(".formatVersion").unwrap_or(2.0),
             masters: masters.collect(),
-            frame: em.map(|em| Frame::new(Medium::FontSource, em)).unwrap_or_default(),
+            scale: em.map(|em| ItemScale::new(Medium::FontSource, em)).unwrap_or_default(),
             axes: indices.iter().copied().zip(space.dimensions.iter().map(|d| d.span())).collect(),
             has_lines,
         }
@@ -93,7 +93,7 @@ impl Font {
             let mut oddities = Oddities::default();
             let layer = Layer {
                 variant: Some(names.distinct(self.variant(stored, &role))),
-                frame: self.frame,
+                scale: self.scale,
                 line: stored.line().filter(|_| self.has_lines),
                 is_spare: false,
                 may_be_blank: role.coordinates.is_none(),

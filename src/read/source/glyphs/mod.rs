@@ -20,8 +20,7 @@ use super::glyph::Glyph;
 use super::interpolation::Interpolation;
 use super::plist::{LineCounter, Plist};
 use crate::error::{Error, Result, name_of};
-use crate::options::Options;
-use crate::read::{Format, Input, Parts, location, xml};
+use crate::read::{Format, Input, Parts, ReadOptions, location, xml};
 
 pub(super) const FILE: Format =
     Format { extensions: &["glyphs"], recognises, open, ..Format::PLAIN };
@@ -42,7 +41,7 @@ fn recognises(head: &[u8]) -> bool {
     body.starts_with(b".appVersion =") || body.starts_with(b".formatVersion =")
 }
 
-fn open(input: Input, options: &Options) -> Result<Parts> {
+fn open(input: Input, options: &ReadOptions) -> Result<Parts> {
     let mut family = Family::default();
     let is_walked = input.walked;
     match Found::of(input)? {
@@ -101,7 +100,12 @@ fn parse_xml(text: &str) -> Result<Plist<'static>> {
     Plist::from_xml(root, &mut LineCounter::new(text, 1))
 }
 
-fn read_file(bytes: &Bytes, is_walked: bool, options: &Options, family: &mut Family) -> Result<()> {
+fn read_file(
+    bytes: &Bytes,
+    is_walked: bool,
+    options: &ReadOptions,
+    family: &mut Family,
+) -> Result<()> {
     let text = decode(bytes);
     let mut names = Names::default();
     let mut read_font = |root: &Plist| {
@@ -178,7 +182,7 @@ fn add_glyph(
 fn read_header(
     header: &Plist,
     is_one_file: bool,
-    options: &Options,
+    options: &ReadOptions,
     family: &mut Family,
 ) -> Result<Arc<Font>> {
     let (space, indices) = match location::is_wanted(options) {
@@ -238,8 +242,8 @@ fn master_name(master: &Plist) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::read::Place;
-    use crate::segment::Origin;
+    use crate::batch::Origin;
+    use crate::read::InputLocation;
 
     #[test]
     fn an_item_knows_the_line_of_its_layer() {
@@ -254,8 +258,9 @@ mod tests {
             layer("R"),
         );
         let lines = |text: String, instances| {
-            let input = Input::open(&Place::Memory(text.into()), false).unwrap();
-            let mut parts = open(input, &Options { instances, ..Options::default() }).unwrap();
+            let input = Input::open(&InputLocation::Memory(text.into()), false).unwrap();
+            let mut parts =
+                open(input, &ReadOptions { instances, ..ReadOptions::default() }).unwrap();
             let piece = (parts.next().unwrap().unwrap().read)().unwrap();
             let Origin::Outlines { items, .. } = piece.batch.origin else { panic!("no outlines") };
             items.iter().map(|item| item.line).collect::<Vec<_>>()

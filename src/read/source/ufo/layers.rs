@@ -116,7 +116,7 @@ fn load(name: &str, drawings: &[Drawing], exports: &Exports) -> Glyph {
         design.masters.extend(position.map(|position| (layers.len(), position.clone())));
         layers.push(Layer {
             variant: role.variant.clone(),
-            frame: ufo.frame,
+            scale: ufo.scale,
             line: None,
             is_spare: !role.is_source && !is_colour,
             may_be_blank: marks.may_be_blank,

@@ -17,10 +17,9 @@ use super::glyph::Glyph;
 use super::oddities::Oddities;
 use super::plist::{xml_text, xml_value};
 use super::{attribute, children, members, read_xml};
+use crate::batch::{ItemScale, Medium};
 use crate::error::{Error, Result};
-use crate::options::Options;
-use crate::read::{Format, Input, Parts, xml};
-use crate::segment::{Frame, Medium};
+use crate::read::{Format, Input, Parts, ReadOptions, xml};
 
 pub(super) const FONT: Format = Format {
     extensions: &["ufoz"],
@@ -57,7 +56,7 @@ fn is_ufo(files: &Files) -> bool {
     files.has(MARKER) || files.has(&format!("{DEFAULT_FOLDER}/{CONTENTS}"))
 }
 
-fn open(input: Input, options: &Options) -> Result<Parts> {
+fn open(input: Input, options: &ReadOptions) -> Result<Parts> {
     let mut family = Family::default();
     let Family { errors, oddities, .. } = &mut family;
     let ufo = Ufo::open(Found::of(input)?, oddities)?;
@@ -88,7 +87,7 @@ fn open(input: Input, options: &Options) -> Result<Parts> {
     Ok(family.into_parts(options))
 }
 
-fn open_glyph(input: Input, options: &Options) -> Result<Parts> {
+fn open_glyph(input: Input, options: &ReadOptions) -> Result<Parts> {
     let bytes = input.into_bytes()?;
     let size = bytes.len() as u64;
     let load = move || {
@@ -111,7 +110,7 @@ fn read_optional<T: Default>(
 
 pub(super) struct Ufo {
     files: Files,
-    frame: Frame,
+    scale: ItemScale,
     /// Names and folders. UFO 2 lists none.
     layers: Result<Vec<(String, String)>>,
 }
@@ -130,9 +129,9 @@ impl Ufo {
         let em = |info: Node| Ok(xml_value(info, "unitsPerEm").and_then(|em| em.to_number()));
         let em = read_optional(&files, INFO, |bytes| read_xml(bytes, "plist", em));
         let em = em.inspect_err(|error| oddities.excuse(error, "the size of the em is unknown"));
-        let frame = em.ok().flatten().map(|em| Frame::new(Medium::FontSource, em));
+        let scale = em.ok().flatten().map(|em| ItemScale::new(Medium::FontSource, em));
         let layers = read_optional(&files, LAYERS, |bytes| read_xml(bytes, "plist", layer_list));
-        Ok(Arc::new(Self { files, frame: frame.unwrap_or_default(), layers }))
+        Ok(Arc::new(Self { files, scale: scale.unwrap_or_default(), layers }))
     }
 
     /// The folder of the layer with this name, or of the default layer.

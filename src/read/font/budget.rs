@@ -11,7 +11,7 @@ const BYTES_PER_STEP: usize = 4;
 
 /// The steps that one reader may still take. Threads never share one, so where it runs out does
 /// not depend on their timing.
-pub(super) struct Work {
+pub(super) struct Budget {
     left: Cell<Option<u64>>,
 }
 
@@ -29,7 +29,7 @@ pub(super) fn share(amount: u64, part: u64, whole: u64) -> u64 {
     (u128::from(amount) * u128::from(part) / u128::from(whole.max(1))) as u64
 }
 
-impl Work {
+impl Budget {
     pub fn new(steps: u64) -> Self {
         Self { left: Cell::new(Some(steps)) }
     }

@@ -20,8 +20,8 @@ pub(crate) use self::names::{Axis, Role, coefficient_names, coordinate_name, deg
 use self::names::{find_all, find_column};
 use self::nested::Nested;
 pub(crate) use self::row::{Claims, Row};
+use crate::batch::{Batch, Origin};
 use crate::error::{Error, ErrorKind, Result};
-use crate::segment::{Batch, Origin};
 
 /// The powers of x and y in the terms of an implicit cubic. Column `c21` holds the factor of x²y.
 pub(crate) const EQUATION_POWERS: [[usize; 2]; 10] =

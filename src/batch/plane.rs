@@ -1,7 +1,7 @@
 //! The plane in which a 3D curve lies, if it has one.
 
-use super::vector::{dot, length, minus, range};
-use super::{Point, Point3};
+use crate::segment::vector::{dot, length, minus, range};
+use crate::segment::{Point, Point3};
 
 /// Two orthonormal axes through an origin.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -2,16 +2,17 @@
 
 use arrow::buffer::ScalarBuffer;
 
-use super::{Block, Columns, Point, are_uniform};
+use super::{Block, Columns};
+use crate::segment::{Point, are_uniform};
 
 /// So many numbers stay in the first cache while they are sorted into columns.
 const TILE: usize = 1024;
 
 #[derive(Default)]
 pub(crate) struct BlockBuilder {
-    piles: Vec<Pile>,
+    pending: Vec<PendingBlock>,
     len: usize,
-    /// The rows that the first pile has room for from the start.
+    /// The rows that the first block has room for from the start.
     room: usize,
 }
 
@@ -26,7 +27,7 @@ struct Kind {
 }
 
 /// A block in the making.
-struct Pile {
+struct PendingBlock {
     kind: Kind,
     rows: Vec<u32>,
     /// The coordinates, then the weights.
@@ -35,7 +36,7 @@ struct Pile {
     latest: Vec<f64>,
 }
 
-impl Pile {
+impl PendingBlock {
     fn move_latest_to_columns(&mut self) {
         let (width, latest) = (self.kind.width(), &self.latest);
         for (i, column) in self.columns.iter_mut().enumerate() {
@@ -83,44 +84,49 @@ impl BlockBuilder {
             rational: !are_uniform(weights),
             spatial,
         };
-        let index = self.piles.iter().position(|pile| pile.kind == kind);
-        let index = index.unwrap_or_else(|| self.start_pile(kind));
-        let pile = &mut self.piles[index];
-        pile.rows.push(self.len as u32);
-        pile.latest.extend_from_slice(points.as_flattened());
-        pile.latest.extend_from_slice(weights);
-        if pile.latest.len() >= TILE {
-            pile.move_latest_to_columns();
+        let index = self.pending.iter().position(|block| block.kind == kind);
+        let index = index.unwrap_or_else(|| self.start_block(kind));
+        let block = &mut self.pending[index];
+        block.rows.push(self.len as u32);
+        block.latest.extend_from_slice(points.as_flattened());
+        block.latest.extend_from_slice(weights);
+        if block.latest.len() >= TILE {
+            block.move_latest_to_columns();
         }
         self.len += 1;
     }
 
     #[cold]
-    fn start_pile(&mut self, kind: Kind) -> usize {
+    fn start_block(&mut self, kind: Kind) -> usize {
         let room = std::mem::take(&mut self.room);
         let columns = (0..kind.width()).map(|_| Vec::with_capacity(room)).collect();
-        self.piles.push(Pile { kind, rows: Vec::with_capacity(room), columns, latest: Vec::new() });
-        self.piles.len() - 1
+        self.pending.push(PendingBlock {
+            kind,
+            rows: Vec::with_capacity(room),
+            columns,
+            latest: Vec::new(),
+        });
+        self.pending.len() - 1
     }
 
     /// Drops the rows from `len` on.
     pub fn truncate(&mut self, len: usize) {
-        for pile in &mut self.piles {
-            let kept = pile.rows.partition_point(|&row| (row as usize) < len);
-            pile.rows.truncate(kept);
-            let moved = pile.columns[0].len();
-            pile.latest.truncate(kept.saturating_sub(moved) * pile.kind.width());
-            pile.columns.iter_mut().for_each(|column| column.truncate(kept));
+        for block in &mut self.pending {
+            let kept = block.rows.partition_point(|&row| (row as usize) < len);
+            block.rows.truncate(kept);
+            let moved = block.columns[0].len();
+            block.latest.truncate(kept.saturating_sub(moved) * block.kind.width());
+            block.columns.iter_mut().for_each(|column| column.truncate(kept));
         }
-        self.piles.retain(|pile| !pile.rows.is_empty());
+        self.pending.retain(|block| !block.rows.is_empty());
         self.len = self.len.min(len);
     }
 
     pub fn finish(self) -> Vec<Block> {
-        let mixed = self.piles.len() > 1;
-        let to_block = |mut pile: Pile| {
-            pile.move_latest_to_columns();
-            let Pile { kind, rows, columns, .. } = pile;
+        let mixed = self.pending.len() > 1;
+        let to_block = |mut block: PendingBlock| {
+            block.move_latest_to_columns();
+            let PendingBlock { kind, rows, columns, .. } = block;
             let mut columns = columns.into_iter().map(ScalarBuffer::from);
             Block {
                 rows: mixed.then_some(rows),
@@ -130,6 +136,6 @@ impl BlockBuilder {
                 spatial: kind.spatial,
             }
         };
-        self.piles.into_iter().map(to_block).collect()
+        self.pending.into_iter().map(to_block).collect()
     }
 }

@@ -10,9 +10,10 @@ use super::Layout;
 use super::arrays::{widen, widen_all};
 use super::names::{coordinate_name, find_all, find_column};
 use super::row::push_segment;
+use crate::batch::{Block, BlockBuilder, Columns};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::segment::{Block, BlockBuilder, Columns, Coordinate, are_uniform};
+use crate::segment::{Coordinate, are_uniform};
 
 #[derive(Clone, Debug)]
 pub(super) struct Flat {

@@ -10,8 +10,8 @@ use super::arrays::{element_of, elements, even_ranges, holds_numbers, widen};
 use super::ignored::{OneWarning, unfit_list};
 use super::value::{self, Kind, Value};
 use super::{Axis, Layout, Role, Row};
+use crate::batch::{Block, BlockBuilder};
 use crate::error::{Error, Result};
-use crate::segment::{Block, BlockBuilder};
 
 #[derive(Clone, Debug)]
 pub(super) struct Nested {

@@ -1,8 +1,9 @@
 //! One row's numbers, and the segment that they make. No other row has a say in it.
 
 use super::Axis;
+use crate::batch::BlockBuilder;
 use crate::limits::DEGREE;
-use crate::segment::{BlockBuilder, Point};
+use crate::segment::Point;
 
 pub(super) const MOST_POINTS: usize = DEGREE + 1;
 

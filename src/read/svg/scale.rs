@@ -8,7 +8,7 @@ use super::geometry::{IDENTITY, Length, area_scale, flattens, product};
 use super::layout::{Layout, layouts};
 use super::notes::Notes;
 use super::tree::{Element, Tree};
-use crate::segment::{Frame, Medium, Unused};
+use crate::batch::{ItemScale, Medium, Unused};
 
 /// An instance of a later kind takes the place of any of an earlier one.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -22,13 +22,13 @@ enum Presence {
 #[derive(Clone, Copy)]
 struct Instance {
     presence: Presence,
-    frame: Frame,
+    scale: ItemScale,
 }
 
 impl Instance {
     fn rank(&self) -> (Presence, f64) {
-        let size = self.frame.size.unwrap_or(1.0);
-        (self.presence, area_scale(self.frame.transform.unwrap_or(IDENTITY)) / size / size)
+        let size = self.scale.size.unwrap_or(1.0);
+        (self.presence, area_scale(self.scale.transform.unwrap_or(IDENTITY)) / size / size)
     }
 }
 
@@ -36,32 +36,32 @@ impl Instance {
 /// kept, since a child of the first may make itself visible again.
 type Instances = [Option<Instance>; 2];
 
-pub(super) struct Frames<'a> {
+pub(super) struct Scales<'a> {
     tree: &'a Tree<'a>,
     styles: &'a [Style],
     layouts: Vec<Layout>,
     best: Vec<Instances>,
 }
 
-impl<'a> Frames<'a> {
+impl<'a> Scales<'a> {
     pub fn new(tree: &'a Tree<'a>, styles: &'a [Style], notes: &mut Notes) -> Self {
         let (layouts, size) = layouts(tree, styles, notes);
-        let mut frames = Self { tree, styles, layouts, best: vec![[None; 2]; styles.len()] };
-        let frame = Frame::new(Medium::Drawing, size.unwrap_or(0.0));
-        let page = [None, Some(Instance { presence: Presence::Drawn, frame })];
+        let mut scales = Self { tree, styles, layouts, best: vec![[None; 2]; styles.len()] };
+        let scale = ItemScale::new(Medium::Drawing, size.unwrap_or(0.0));
+        let page = [None, Some(Instance { presence: Presence::Drawn, scale })];
         let passed_over = passed_over_by_switches(tree);
 
         for &index in tree.order.iter().filter(|&&index| tree.elements[index].draws_paths) {
             let element = &tree.elements[index];
-            let outer = element.parent.map_or(page, |parent| frames.best[parent]);
+            let outer = element.parent.map_or(page, |parent| scales.best[parent]);
             let stored = |presence| {
                 // What is stored is drawn without the transforms around it, so none flattens it.
-                let around = outer[1].or(outer[0]).map(|outer| outer.frame);
-                let frame = around.filter(|&around| !is_flat(around)).unwrap_or(frame);
-                [None, Some(Instance { presence, frame })]
+                let around = outer[1].or(outer[0]).map(|outer| outer.scale);
+                let scale = around.filter(|&around| !is_flat(around)).unwrap_or(scale);
+                [None, Some(Instance { presence, scale })]
             };
             if element.is_offered {
-                frames.enter(index, stored(Presence::Offered), None);
+                scales.enter(index, stored(Presence::Offered), None);
             }
             let is_definition = element.name == "symbol"
                 || element.parent.is_some_and(|parent| tree.elements[parent].name == "defs");
@@ -72,12 +72,12 @@ impl<'a> Frames<'a> {
             } else {
                 outer
             };
-            frames.enter(index, outer, None);
+            scales.enter(index, outer, None);
             if let Some(target) = element.used() {
-                frames.enter(target, frames.best[index], Some(index));
+                scales.enter(target, scales.best[index], Some(index));
             }
         }
-        frames
+        scales
     }
 
     /// Draws an element in the instances of its parent, or of a `use` of it.
@@ -92,11 +92,11 @@ impl<'a> Frames<'a> {
         let user = user.map(|user| &self.layouts[user]);
         for (inherited, outer) in outer.into_iter().enumerate() {
             let Some(outer) = outer else { continue };
-            let frame = within(self.tree, index, outer.frame, &self.layouts[index], user);
-            let frame = if may_move && is_flat(frame) { outer.frame } else { frame };
+            let scale = within(self.tree, index, outer.scale, &self.layouts[index], user);
+            let scale = if may_move && is_flat(scale) { outer.scale } else { scale };
             let presence =
-                if is_undisplayed || is_flat(frame) { Presence::Hidden } else { outer.presence };
-            let instance = Instance { presence, frame };
+                if is_undisplayed || is_flat(scale) { Presence::Hidden } else { outer.presence };
+            let instance = Instance { presence, scale };
             let best = &mut self.best[index][is_visible.map_or(inherited, usize::from)];
             if best.is_none_or(|best| best.rank() < instance.rank()) {
                 *best = Some(instance);
@@ -104,43 +104,46 @@ impl<'a> Frames<'a> {
         }
     }
 
-    /// The frame of an element's largest instance, and whether it has none to be seen.
-    pub fn of(&self, index: usize) -> (Frame, Option<Unused>) {
+    /// The scale of an element's largest instance, and whether it has none to be seen.
+    pub fn of(&self, index: usize) -> (ItemScale, Option<Unused>) {
         match self.best[index] {
-            [_, Some(Instance { presence, frame })] if presence > Presence::Hidden => (frame, None),
+            [_, Some(Instance { presence, scale })] if presence > Presence::Hidden => (scale, None),
             [invisible, visible] => {
-                let frame = invisible.or(visible).map(|instance| instance.frame);
-                (frame.unwrap_or_default(), Some(Unused::Hidden))
+                let scale = invisible.or(visible).map(|instance| instance.scale);
+                (scale.unwrap_or_default(), Some(Unused::Hidden))
             }
         }
     }
 }
 
-fn is_flat(frame: Frame) -> bool {
-    frame.transform.is_some_and(flattens)
+fn is_flat(scale: ItemScale) -> bool {
+    scale.transform.is_some_and(flattens)
 }
 
-/// The frame of an element's own coordinates, given that of its parent or of a `use` of it.
+/// The scale of an element's own coordinates, given that of its parent or of a `use` of it.
 fn within(
     tree: &Tree<'_>,
     index: usize,
-    outer: Frame,
+    outer: ItemScale,
     layout: &Layout,
     user: Option<&Layout>,
-) -> Frame {
+) -> ItemScale {
     let element = &tree.elements[index];
     if element.is_resource() && user.is_none() {
         if element.name == "font" {
             let face =
                 tree.children(index).map(|i| &tree.elements[i]).find(|e| e.name == "font-face");
             let em = face.and_then(|face| Length::parse(face.attribute("units-per-em")?)?.of(None));
-            return Frame::new(Medium::Font, em.filter(|&em| em > 0.0).unwrap_or(1000.0));
+            return ItemScale::new(Medium::Font, em.filter(|&em| em > 0.0).unwrap_or(1000.0));
         }
         let units = ["clipPathUnits", "maskContentUnits", "patternContentUnits"];
         let fills_object =
             units.iter().any(|name| element.attribute(name) == Some("objectBoundingBox"));
         if fills_object && layout.viewport.is_none() {
-            return Frame { transform: layout.transform, ..Frame::new(Medium::Drawing, 1.0) };
+            return ItemScale {
+                transform: layout.transform,
+                ..ItemScale::new(Medium::Drawing, 1.0)
+            };
         }
     }
     // Another file chooses the size of a symbol that it uses.
@@ -148,15 +151,15 @@ fn within(
         && user.is_none()
         && let Some(size) = layout.viewport.as_ref().and_then(|viewport| viewport.view_size())
     {
-        return Frame::new(Medium::Drawing, size);
+        return ItemScale::new(Medium::Drawing, size);
     }
     match layout.matrix(user) {
         Ok(None) => outer,
-        Ok(Some(inner)) => Frame {
+        Ok(Some(inner)) => ItemScale {
             transform: Some(outer.transform.map_or(inner, |outer| product(outer, inner))),
             ..outer
         },
-        Err(size) => Frame::new(Medium::Drawing, size),
+        Err(size) => ItemScale::new(Medium::Drawing, size),
     }
 }
 
