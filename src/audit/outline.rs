@@ -7,8 +7,7 @@ use super::skipped::{Cause, Skipped};
 use crate::batch::{Batch, Item, Medium, Origin, Plane, Unused, extent};
 use crate::error::Error;
 use crate::kernel::measures::{self, Measured};
-use crate::plot::Rational;
-use crate::segment::{Class, Classes, Curve, Point, Shape};
+use crate::segment::{Class, Classes, Curve, Net, Point, Shape};
 use crate::simd::Simd;
 
 /// An item's segments in order, as they are drawn: an SVG element's transforms are applied.
@@ -74,13 +73,13 @@ impl Outline {
 
     /// Where a segment is at `t`, as drawn.
     pub fn at(&self, index: usize, t: f64) -> Point {
-        evaluate(self.points(index), self.weights(index), t)
+        Net::new(self.points(index), self.weights(index)).at(t)
     }
 
     /// Where a segment is at `t`, in the coordinates that the file stores.
     pub fn stored_at(&self, index: usize, t: f64) -> Point {
         let stored = self.stored.get(self.segments[index].points.clone());
-        evaluate(stored.unwrap_or(self.points(index)), self.weights(index), t)
+        Net::new(stored.unwrap_or(self.points(index)), self.weights(index)).at(t)
     }
 
     /// How many segments are not stored lines.
@@ -134,12 +133,6 @@ impl Outline {
         self.medium = scale.medium;
         self.is_variable = item.is_some_and(|item| item.location_kind.is_some());
     }
-}
-
-fn evaluate(points: &[Point], weights: Option<&[f64]>, t: f64) -> Point {
-    let weight = |i: usize| weights.map_or(1.0, |weights| weights[i]);
-    let weighted = points.iter().enumerate().map(|(i, &[x, y])| [x, y, 1.0].map(|v| v * weight(i)));
-    Rational(weighted.collect()).at(t)
 }
 
 /// Reads a batch back into outlines.

@@ -7,8 +7,7 @@ use super::control::{Control, ExactPoint, float, integral, point_at};
 use crate::algebra::Bezier;
 use crate::exact::dyadic::{approximate, bit_length};
 use crate::exact::{IBig, Poly};
-use crate::plot::Rational;
-use crate::segment::Point;
+use crate::segment::{Net, Point};
 
 /// Control points lighter than 2^−this beside the heaviest are drawn as if that heavy.
 const WEIGHT_BITS: i64 = 200;
@@ -53,7 +52,7 @@ impl Frame {
     }
 
     /// The same points in the same order, for drawing; the parameter may run at another pace.
-    pub fn outline(&self, bezier: &Bezier) -> Rational {
+    pub fn outline(&self, bezier: &Bezier) -> Net {
         // At the roots of a common factor, rounding would leave only noise.
         let points = bezier_of(&self.local_bezier(bezier).reduced()).points;
         let height = |point: &[IBig; 3]| point.iter().map(bit_length).max().unwrap_or(0) as i64;
@@ -66,7 +65,7 @@ impl Frame {
             let exponent = (bits - heaviest.unwrap_or(0)).max(-WEIGHT_BITS) - height(point);
             point.each_ref().map(|value| approximate(value, exponent))
         });
-        Rational(scaled.collect())
+        Net(scaled.collect())
     }
 
     pub fn world(&self, local: Point) -> Point {

@@ -14,8 +14,8 @@ use crate::algebra::{
 };
 use crate::error::Result;
 use crate::exact::Poly;
-use crate::plot::{Bounds, Canvas, Marker, Rational, Symbol, colour};
-use crate::segment::Point;
+use crate::plot::{Bounds, Canvas, Marker, Symbol, colour};
+use crate::segment::{Net, Point};
 use crate::words::decimal;
 
 const SINGULAR: Marker =
@@ -41,7 +41,7 @@ pub(super) struct WholeCurve {
     singularities: RationalSingularities,
     inflections: Vec<RationalInflection>,
     /// The given and the proper curve from 0 to 1, unless another analysis draws the curve.
-    outlines: Option<[Rational; 2]>,
+    outlines: Option<[Net; 2]>,
     /// Other analyses show a conic or cubic better, and leave this one only its JSON.
     pub is_quiet: bool,
 }

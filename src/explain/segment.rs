@@ -6,11 +6,10 @@ use super::account::{Account, number};
 use super::control::{Control, ExactPoint, float, point_at};
 use super::frame::Frame;
 use super::{Analysis, json_number};
-use crate::algebra::rational::Feature;
 use crate::error::Result;
 use crate::kernel::measures;
-use crate::plot::{Bounds, Canvas, Marker, Pen, Rational, Symbol, colour};
-use crate::segment::{Class, Curve, Point, Shape};
+use crate::plot::{Bounds, Canvas, Marker, Pen, Symbol, colour};
+use crate::segment::{Class, Curve, Feature, Net, Point, Shape};
 use crate::words::decimal;
 
 pub(super) const SEGMENT: Pen = Pen::solid("segment", colour::BLUE, 2.8);
@@ -30,7 +29,7 @@ pub(super) struct Segment {
     stops: Vec<(f64, ExactPoint)>,
     features: Vec<(Feature, ExactPoint)>,
     size: Option<f64>,
-    outline: Rational,
+    outline: Net,
 }
 
 impl Segment {

@@ -7,13 +7,14 @@
 use std::ops::{Add, Mul, Sub};
 
 use crate::exact::dyadic::power_of_two;
+use crate::segment::net::Scalar;
 use crate::simd::Lanes;
 
 /// The number `high` + `low`, of which `high` is the rounded value.
 #[derive(Clone, Copy)]
 pub(super) struct Twofold<L> {
     pub high: L,
-    low: L,
+    pub low: L,
 }
 
 impl<L: Lanes> Twofold<L> {
@@ -49,6 +50,16 @@ impl<L: Lanes> Twofold<L> {
     fn ordered_sum(large: L, small: L) -> Self {
         let high = large + small;
         Self { high, low: small - (high - large) }
+    }
+}
+
+impl Scalar for Twofold<f64> {
+    fn from_f64(value: f64) -> Self {
+        Self::of(value)
+    }
+
+    fn from_ratio(a: f64, b: f64) -> Self {
+        Self::quotient(a, b)
     }
 }
 

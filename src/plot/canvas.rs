@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use super::labels::Labels;
-use super::{Marker, Pen, Rational, View, distance};
-use crate::segment::Point;
+use super::{Marker, Pen, View, distance};
+use crate::segment::{Net, Point};
 
 /// An entry of the legend, with its sample drawn about the origin.
 pub(super) struct Key {
@@ -28,7 +28,7 @@ impl Canvas {
         Self { view, backdrop, labels, legend, strokes, markers }
     }
 
-    pub fn curve(&mut self, curve: &Rational, pen: Pen) {
+    pub fn curve(&mut self, curve: &Net, pen: Pen) {
         let chords = curve.in_pixels(&self.view).chords(&self.view);
         self.stroke_pixels(chords.into_iter().map(|chord| chord.ends), pen);
     }
@@ -47,7 +47,7 @@ impl Canvas {
         let ends = self.view.clip(self.view.pixel(start), [dx, dy], [0.0, f64::INFINITY]);
         self.stroke_pixels(ends, pen);
         if let Some([p, q]) = ends {
-            self.labels.add(super::blend(p, q, 0.8), label, super::colour::GREY);
+            self.labels.add(super::lerp(p, q, 0.8), label, super::colour::GREY);
         }
     }
 

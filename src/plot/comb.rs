@@ -1,8 +1,8 @@
 //! Curvature combs.
 
-use super::trace::{Rational, project};
 use super::{Canvas, Pen, distance};
-use crate::segment::Point;
+use crate::segment::net::project;
+use crate::segment::{Net, Point};
 
 /// In pixels: between samples, the length that none reaches, and the widest gap that the rim spans.
 const SPACING: f64 = 3.0;
@@ -20,7 +20,7 @@ struct Tooth {
 
 impl Canvas {
     /// Teeth grow with curvature, but level off so that a cusp does not dwarf the rest.
-    pub fn comb(&mut self, curve: &Rational, pen: Pen) {
+    pub fn comb(&mut self, curve: &Net, pen: Pen) {
         let curve = curve.in_pixels(&self.view);
         let (mut teeth, mut ahead) = (Vec::new(), 0.0);
         for chord in curve.chords(&self.view) {
@@ -55,9 +55,11 @@ impl Canvas {
 }
 
 /// `None` at a pole or a cusp, and below degree 2.
-fn tooth(curve: &Rational, t: f64) -> Option<Tooth> {
-    let [a, b, c] = curve.reduce(t, 3)[..] else { return None };
-    let point = curve.reduce(t, 1)[0];
+fn tooth(curve: &Net, t: f64) -> Option<Tooth> {
+    if curve.0.len() < 3 {
+        return None;
+    }
+    let ([a, b, c], [point]) = (curve.reduce(t), curve.reduce(t));
     let root = project(point);
     // Moved to the origin and given weight 1, the curve has the derivatives of its numerator.
     let [a, b, c] = [a, b, c].map(|p| [0, 1].map(|i| (p[i] - root[i] * p[2]) / point[2]));
@@ -76,7 +78,7 @@ mod tests {
 
     #[test]
     fn teeth_of_a_circle_point_outwards_with_its_curvature() {
-        let arc = Rational(vec![[5.0, 0.0, 1.0], [5.0, 5.0, 1.0], [0.0, 10.0, 2.0]]);
+        let arc = Net(vec![[5.0, 0.0, 1.0], [5.0, 5.0, 1.0], [0.0, 10.0, 2.0]]);
         for t in [0.0, 0.3, 1.0] {
             let Tooth { root, outward, curvature } = tooth(&arc, t).unwrap();
             assert!((curvature - 0.2).abs() < 1e-12);

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Canvas, Pen, blend, distance};
+use super::{Canvas, Pen, distance, lerp};
 use crate::segment::Point;
 
 /// The side of a cell, in pixels: less than a stroke's width, which hides how a cell is joined up.
@@ -97,7 +97,7 @@ fn chords(mut path: &[Point]) -> Vec<[Point; 2]> {
         let is_straight = |&end: &usize| {
             let (p, q) = (path[0], path[end]);
             path[1..end].iter().all(|&r| {
-                let foot = blend(p, q, (distance(p, r) / distance(p, q)).min(1.0));
+                let foot = lerp(p, q, (distance(p, r) / distance(p, q)).min(1.0));
                 distance(r, foot) <= TOLERANCE
             })
         };

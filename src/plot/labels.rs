@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::page::{text, text_width};
-use super::{View, blend, colour, distance};
+use super::{View, colour, distance, lerp};
 use crate::segment::Point;
 
 const SIZE: f64 = 13.0;
@@ -51,7 +51,7 @@ impl Labels {
         let length = distance(p, q);
         let samples = (length / 5.0).ceil();
         self.ink.extend((0..samples as usize).map(|i| {
-            let centre = blend(p, q, (i as f64 + 0.5) / samples);
+            let centre = lerp(p, q, (i as f64 + 0.5) / samples);
             (Area { centre, half: [2.0; 2] }, width * width * width * length / samples)
         }));
     }

@@ -1,7 +1,9 @@
 //! Rational curves as polylines, by subdivision. Poles need no search: what is out of view is cut.
 
-use super::{View, blend, distance};
-use crate::segment::Point;
+use super::View;
+use crate::segment::net::project;
+use crate::segment::vector::{distance, lerp};
+use crate::segment::{Net, Point};
 
 /// How far a chord may stray from the curve, in pixels.
 const TOLERANCE: f64 = 0.08;
@@ -9,35 +11,17 @@ const TOLERANCE: f64 = 0.08;
 const DEPTH: u32 = 400;
 const SPLITS: usize = 20_000;
 
-/// A Bézier segment of any degree by its homogeneous points (wx, wy, w), with any weights.
-#[derive(Clone, Debug)]
-pub(crate) struct Rational(pub Vec<[f64; 3]>);
-
 /// A straight piece of a traced curve.
 pub(super) struct Chord {
     pub ends: [Point; 2],
     pub parameters: [f64; 2],
 }
 
-impl Rational {
+impl Net {
     /// The rest of the curve: from t = 0 down through t = ∞ to t = 1.
     pub fn complement(&self) -> Self {
         let signs = [1.0, -1.0].into_iter().cycle();
         Self(self.0.iter().zip(signs).map(|(point, sign)| point.map(|v| v * sign)).collect())
-    }
-
-    /// Not finite at a pole.
-    pub fn at(&self, t: f64) -> Point {
-        project(self.reduce(t, 1)[0])
-    }
-
-    /// De Casteljau's steps at `t`, until `count` points are left.
-    pub(super) fn reduce(&self, t: f64, count: usize) -> Vec<[f64; 3]> {
-        let mut points = self.0.clone();
-        while points.len() > count {
-            points = step(&points, t);
-        }
-        points
     }
 
     pub(super) fn in_pixels(&self, view: &View) -> Self {
@@ -57,7 +41,7 @@ impl Rational {
                 chords.push(Chord { ends, parameters: [from, to] });
             } else if depth < DEPTH && splits < SPLITS {
                 splits += 1;
-                let ([left, right], middle) = (piece.halves(), f64::midpoint(from, to));
+                let ([left, right], middle) = (piece.split(0.5), f64::midpoint(from, to));
                 pending
                     .extend([(right, [middle, to], depth + 1), (left, [from, middle], depth + 1)]);
             }
@@ -84,30 +68,11 @@ impl Rational {
         let is_near = |&point: &[f64; 3]| {
             let r = project(point);
             let along = ((r[0] - p[0]) * step[0] + (r[1] - p[1]) * step[1]) / (length * length);
-            let foot = blend(p, q, if length > 0.0 { along.clamp(0.0, 1.0) } else { 0.0 });
+            let foot = lerp(p, q, if length > 0.0 { along.clamp(0.0, 1.0) } else { 0.0 });
             (point[2] > 0.0) == (first[2] > 0.0) && distance(r, foot) <= TOLERANCE
         };
         self.0.iter().all(is_near).then_some([p, q])
     }
-
-    fn halves(self) -> [Self; 2] {
-        let (mut left, mut right, mut points) = (Vec::new(), Vec::new(), self.0);
-        while let (Some(&first), Some(&last)) = (points.first(), points.last()) {
-            left.push(first);
-            right.push(last);
-            points = step(&points, 0.5);
-        }
-        right.reverse();
-        [Self(left), Self(right)]
-    }
-}
-
-fn step(points: &[[f64; 3]], t: f64) -> Vec<[f64; 3]> {
-    points.windows(2).map(|pair| blend(pair[0], pair[1], t)).collect()
-}
-
-pub(super) fn project([x, y, w]: [f64; 3]) -> Point {
-    [x / w, y / w]
 }
 
 #[cfg(test)]
@@ -121,11 +86,11 @@ mod tests {
         bounds.include([[-4.0, -4.0], [4.0, 4.0]]);
         let view = View::fit(bounds, [512.0, 512.0], false);
         // xy = 1, with a pole at each end of either half; a unit is 50 pixels.
-        let branch = Rational(vec![[2.0, 0.0, 0.0], [0.0, 0.0, 1.0], [0.0, 2.0, 0.0]]);
+        let branch = Net(vec![[2.0, 0.0, 0.0], [0.0, 0.0, 1.0], [0.0, 2.0, 0.0]]);
         for (half, side) in [(branch.clone(), 1.0), (branch.complement(), -1.0)] {
             let chords = half.in_pixels(&view).chords(&view);
             for chord in &chords {
-                let [x, y] = blend(chord.ends[0], chord.ends[1], 0.5).map(|v| (v - 256.0) / 50.0);
+                let [x, y] = lerp(chord.ends[0], chord.ends[1], 0.5).map(|v| (v - 256.0) / 50.0);
                 assert!(x * side > 0.0 && (x * y - 1.0).abs() / x.hypot(y) < TOLERANCE / 50.0);
             }
             assert!(!view.shows(chords[0].ends[0]) && !view.shows(chords.last().unwrap().ends[1]));

@@ -1,6 +1,6 @@
 //! From the curve's plane to the picture's pixels.
 
-use super::blend;
+use super::lerp;
 use crate::segment::Point;
 
 /// Pixels kept free round what is fitted, for labels and combs.
@@ -58,7 +58,7 @@ impl View {
             Some(across.min(down)).filter(|scale| scale.is_normal()).unwrap_or(room[1] / 2.0);
         Self {
             size,
-            centre: blend(low, high, 0.5),
+            centre: lerp(low, high, 0.5),
             scale: [scale, if y_up { -scale } else { scale }],
         }
     }

@@ -1,11 +1,15 @@
 //! Segments as columns, and their classes.
 
 mod class;
+mod feature;
+pub(crate) mod net;
 pub(crate) mod vector;
 mod view;
 
 pub(crate) use class::{Cell, ClassView};
 pub use class::{Class, Classes, Curve, Shape};
+pub(crate) use feature::Feature;
+pub(crate) use net::Net;
 pub use view::{Coordinate, Segments};
 pub(crate) use view::{Slices, are_uniform, with_slices};
 

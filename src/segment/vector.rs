@@ -27,6 +27,12 @@ pub(crate) fn between(p: Point, q: Point, share: f64) -> Point {
     [0, 1].map(|i| p[i] + share * (q[i] - p[i]))
 }
 
+/// Interpolates linearly. Unlike [`between`], it gives `q` itself at t = 1 and cannot overflow on
+/// the way, but it may round where `p` and `q` are equal.
+pub(crate) fn lerp<const N: usize>(p: [f64; N], q: [f64; N], t: f64) -> [f64; N] {
+    std::array::from_fn(|i| p[i] * (1.0 - t) + q[i] * t)
+}
+
 /// The least and the greatest.
 pub(crate) fn range(values: impl Iterator<Item = f64>) -> [f64; 2] {
     values.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| {

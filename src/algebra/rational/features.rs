@@ -12,34 +12,7 @@ use crate::algebra::segment::{conic_kind, cubic_kind};
 use crate::algebra::{Bezier, discriminant, hessian};
 use crate::error::Result;
 use crate::exact::{IBig, Poly, Root, sign_changes};
-use crate::segment::{Class, Curve, Shape};
-
-/// A feature of a segment, by its parameters.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Feature {
-    Inflection(f64),
-    /// A cusp, or a turn of a fold.
-    Reversal(f64),
-    /// The earlier parameter first.
-    Crossing(f64, f64),
-}
-
-impl Feature {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Inflection(_) => "inflection",
-            Self::Reversal(_) => "cusp",
-            Self::Crossing(..) => "crossing",
-        }
-    }
-
-    pub(crate) fn parameters(self) -> (f64, Option<f64>) {
-        match self {
-            Self::Inflection(t) | Self::Reversal(t) => (t, None),
-            Self::Crossing(t, u) => (t, Some(u)),
-        }
-    }
-}
+use crate::segment::{Class, Curve, Feature, Shape};
 
 impl Bezier {
     /// The class and every feature, ascending, at any degree. It fails only past the limit on work.
@@ -92,7 +65,7 @@ impl Bezier {
         }
         features
             .sort_by(|a, b| a.parameters().partial_cmp(&b.parameters()).unwrap_or(Ordering::Equal));
-        Ok((class(curve, &features), features))
+        Ok((Class::from_features(curve, &features), features))
     }
 
     /// Whether the legs lie in a half-plane, so that a curved segment never comes back to a point.
@@ -111,22 +84,6 @@ impl Bezier {
 
 fn coefficients<const N: usize>(poly: &Poly) -> [IBig; N] {
     std::array::from_fn(|i| poly.coefficient(i).clone())
-}
-
-fn class(curve: Curve, features: &[Feature]) -> Class {
-    use Feature::{Crossing, Inflection, Reversal};
-    let (shape, parameters) = match (curve == Curve::Line, features) {
-        (true, []) => (Shape::Line, vec![]),
-        (true, &[Reversal(t)]) => (Shape::Fold, vec![t]),
-        (true, &[Reversal(t), Reversal(u)]) => (Shape::Fold, vec![t, u]),
-        (_, []) => (Shape::Arch, vec![]),
-        (_, &[Inflection(t)]) => (Shape::Inflection, vec![t]),
-        (_, &[Inflection(t), Inflection(u)]) => (Shape::TwoInflections, vec![t, u]),
-        (_, &[Reversal(t)]) => (Shape::Cusp, vec![t]),
-        (_, &[Crossing(t, u)]) => (Shape::Loop, vec![t, u]),
-        _ => (Shape::Multiple, vec![]),
-    };
-    Class::with(curve, shape, &parameters)
 }
 
 /// One for each pair of branches that meet, where the segment first reaches them.

@@ -14,7 +14,6 @@ mod smith;
 mod work;
 
 pub(crate) use self::basis::Basis;
-pub(crate) use self::features::Feature;
 pub use self::inflections::RationalInflection;
 pub(crate) use self::proper::Proper;
 pub use self::singular::{RationalSingularPoint, RationalSingularities, SingularityFactor};

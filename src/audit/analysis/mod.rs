@@ -12,9 +12,8 @@ use self::geometry::{Axis, VISIBLE, turns_far};
 pub(super) use self::hairpin::Hairpin;
 use self::trace::Trace;
 use super::outline::Outline;
-use crate::algebra::rational::Feature;
 use crate::kernel::measures::Measured;
-use crate::segment::{Class, Curve, Shape};
+use crate::segment::{Class, Curve, Feature, Shape};
 
 /// An outline, and those of its segments that may have a fault of their own.
 pub(super) struct Analysis<'a> {

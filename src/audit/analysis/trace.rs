@@ -3,7 +3,7 @@
 use super::Spot;
 use super::geometry::{cross, direction, distance, dot, offset};
 use crate::audit::outline::Outline;
-use crate::segment::Point;
+use crate::segment::{Net, Point};
 
 const SAMPLES_PER_POINT: usize = 8;
 /// A step is halved until its tangents are within 5°,
@@ -31,25 +31,17 @@ impl Trace {
     pub fn new(outline: &Outline, index: usize) -> Self {
         let (points, weights) = (outline.points(index), outline.weights(index));
         let heaviest = weights.into_iter().flatten().fold(0.0, |most, w| w.abs().max(most));
-        let (origin, mut net) = (points[0], Vec::with_capacity(points.len()));
-        let mut evaluate = |t: f64| {
-            net.clear();
-            net.extend(points.iter().enumerate().map(|(i, &point)| {
-                let ([x, y], w) = (offset(origin, point), weights.map_or(1.0, |w| w[i] / heaviest));
-                [w * x, w * y, w]
-            }));
-            let mix = |a: [f64; 3], b: [f64; 3]| [0, 1, 2].map(|k| a[k] * (1.0 - t) + b[k] * t);
-            for last in (2..net.len()).rev() {
-                (0..last).for_each(|i| net[i] = mix(net[i], net[i + 1]));
-            }
-            let (a, b) = (net[0], net[1]);
-            let here = mix(a, b);
-            (
-                [0, 1].map(|k| origin[k] + here[k] / here[2]),
-                direction([0, 1].map(|k| b[k] * a[2] - a[k] * b[2])),
-            )
+        let origin = points[0];
+        let homogeneous = points.iter().enumerate().map(|(i, &point)| {
+            let ([x, y], w) = (offset(origin, point), weights.map_or(1.0, |w| w[i] / heaviest));
+            [w * x, w * y, w]
+        });
+        let net = Net(homogeneous.collect());
+        let evaluate = |t: f64| {
+            let (point, tangent) = net.tangent(t);
+            ([0, 1].map(|k| origin[k] + point[k]), direction(tangent))
         };
-        let mut sample = |t: f64| match evaluate(t) {
+        let sample = |t: f64| match evaluate(t) {
             (place, [0.0, 0.0]) => {
                 Sample { t, place, tangent: evaluate(t + END_MARGIN.copysign(0.75 - t)).1 }
             }

@@ -1,8 +1,7 @@
 //! A segment stops dead and turns back at a sharp point.
 
 use super::{Analysis, ByDefault, Definition, Fault, Severity, Threshold, Thresholds};
-use crate::algebra::rational::Feature;
-use crate::segment::{Curve, Shape};
+use crate::segment::{Curve, Feature, Shape};
 
 const SIZE: Threshold = Threshold { name: "size", default: 1.0 };
 

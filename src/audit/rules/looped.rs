@@ -1,9 +1,8 @@
 //! A segment crosses itself.
 
 use super::{Analysis, ByDefault, Definition, Fault, Severity, Threshold, Thresholds};
-use crate::algebra::rational::Feature;
 use crate::audit::analysis::geometry::{Axis, VISIBLE, distance};
-use crate::segment::Shape;
+use crate::segment::{Feature, Shape};
 
 const SIZE: Threshold = Threshold { name: "size", default: 1.0 };
 

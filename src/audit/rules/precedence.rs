@@ -3,10 +3,9 @@
 //! The conditions use default thresholds, so no setting has a fault reported twice.
 
 use super::{Analysis, Fault, Rule, RuleSet, double_inflection, near_cusp};
-use crate::algebra::rational::Feature;
 use crate::audit::analysis::geometry::VISIBLE;
 use crate::audit::analysis::{Hairpin, Suspect};
-use crate::segment::Shape;
+use crate::segment::{Feature, Shape};
 
 /// A segment of a fault, with the fault's parameter and the outline's unit.
 struct Case<'a> {

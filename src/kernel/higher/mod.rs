@@ -12,10 +12,9 @@ mod inflections;
 mod tests;
 
 use crate::algebra::Bezier;
-use crate::algebra::rational::Feature;
 use crate::error::Result;
 use crate::exact::dyadic::power_of_two;
-use crate::segment::{Class, Curve, Point, Shape};
+use crate::segment::{Class, Curve, Feature, Point, Shape};
 use frame::Frame;
 
 /// The certified route's parameters are this near the truth.
@@ -57,16 +56,5 @@ fn certified(points: &[Point], weights: Option<&[f64]>) -> Option<(Class, Vec<Fe
     let start = |feature: &Feature| feature.parameters().0;
     features.sort_by(|a, b| start(a).total_cmp(&start(b)));
     let order_is_sure = features.is_sorted_by(|a, b| start(b) - start(a) > 4.0 * ACCURACY);
-    order_is_sure.then(|| (class(&features), features))
-}
-
-fn class(features: &[Feature]) -> Class {
-    let with = |shape, parameters: &[f64]| Class::with(Curve::Higher, shape, parameters);
-    match *features {
-        [] => with(Shape::Arch, &[]),
-        [Feature::Inflection(t)] => with(Shape::Inflection, &[t]),
-        [Feature::Inflection(t), Feature::Inflection(u)] => with(Shape::TwoInflections, &[t, u]),
-        [Feature::Crossing(t, u)] => with(Shape::Loop, &[t, u]),
-        _ => with(Shape::Multiple, &[]),
-    }
+    order_is_sure.then(|| (Class::from_features(Curve::Higher, &features), features))
 }

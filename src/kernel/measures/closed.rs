@@ -2,13 +2,12 @@
 //! `t0` and `t1`.
 
 use super::{Measured, largest_exponent};
-use crate::algebra::rational::Feature;
 use crate::exact::dyadic::power_of_two;
 use crate::kernel::ball;
 use crate::kernel::map_rows::Formula;
 use crate::kernel::primitive::Powers;
 use crate::kernel::stages::patch;
-use crate::segment::Point;
+use crate::segment::{Feature, Point};
 use crate::simd::{Lanes, Mask, each};
 
 /// Keeps a quotient at zero where rounding has left both its terms zero.

@@ -1,15 +1,13 @@
 //! Measures at any degree, weights and magnitude, by subdivision.
 
-use std::ops::{Add, Mul};
-
 use super::{Measured, largest_exponent};
 use crate::algebra::Bezier;
 use crate::algebra::primitive::ratio;
-use crate::algebra::rational::Feature;
 use crate::exact::IBig;
 use crate::exact::dyadic::{bit_length, power_of_two};
 use crate::kernel::twofold::Twofold;
-use crate::segment::Point;
+use crate::segment::net::project;
+use crate::segment::{Feature, Net, Point};
 
 /// A search stops once no part can pass its best by this share of it,
 const TOLERANCE: f64 = power_of_two(-36);
@@ -45,16 +43,16 @@ pub(super) fn measure(
         let to = stops.clone().filter(|&stop| stop > t).fold(1.0, f64::min);
         // Two features may round to one parameter, with nothing between them.
         let to = if stops.filter(|&stop| stop == t).count() > 1 { t } else { to };
-        [curve.between(from, t).reversed(), curve.between(t, to)]
+        [cut_out(&curve, from, t).reversed(), cut_out(&curve, t, to)]
     };
     let shorter = |[before, after]: [f64; 2]| before.min(after);
     let measure_one = |feature: &Feature| {
         let (t, size) = match *feature {
-            Feature::Inflection(t) => (t, shorter(sides(t, true).map(Piece::depth))),
-            Feature::Reversal(t) => (t, shorter(sides(t, false).map(Piece::reach))),
-            Feature::Crossing(t, u) => (t, curve.between(t, u).reach()),
+            Feature::Inflection(t) => (t, shorter(sides(t, true).map(depth))),
+            Feature::Reversal(t) => (t, shorter(sides(t, false).map(reach))),
+            Feature::Crossing(t, u) => (t, reach(cut_out(&curve, t, u))),
         };
-        let offset = curve.split(t)[1].start();
+        let offset = curve.at(t);
         let [x, y] = [0, 1].map(|i| {
             // The offset alone may overflow where the sum does not.
             let halved = || (origin[i] / 2.0 + libm::scalbn(offset[i], exponent - 1)) * 2.0;
@@ -72,7 +70,7 @@ pub(super) fn measure(
 
 /// A segment as `origin` + 2^`exponent` · `curve`, where the curve's numbers are at most about 1.
 struct Local {
-    curve: Piece,
+    curve: Net,
     origin: Point,
     exponent: i32,
 }
@@ -92,7 +90,7 @@ impl Local {
             let [x, y] = offset.map(|value| libm::scalbn(value, -exponent) * w);
             [x, y, w]
         });
-        Self { curve: Piece(homogeneous.collect()), origin, exponent: exponent + halvings }
+        Self { curve: Net(homogeneous.collect()), origin, exponent: exponent + halvings }
     }
 
     /// Other weights may hide a factor common to X, Y and W, near whose roots f64 gives 0/0.
@@ -122,107 +120,61 @@ impl Local {
             [ratio(&x[i], &point_unit), ratio(&y[i], &point_unit), ratio(&w[i], &weight_unit)]
         });
         let exponent = point_bits as i32 - weight_bits as i32;
-        Some(Self { curve: Piece(homogeneous.collect()), origin, exponent })
+        Some(Self { curve: Net(homogeneous.collect()), origin, exponent })
     }
 }
 
-/// Homogeneous control points of a piece whose denominator is positive throughout.
-#[derive(Clone)]
-struct Piece(Vec<[f64; 3]>);
+/// Returns the piece between two parameters, moved to start at the origin. It is cut out in twice
+/// the precision, since its chord may be far shorter than the rounding of the entire segment.
+fn cut_out(curve: &Net, from: f64, to: f64) -> Net {
+    let precise = Net(curve.0.iter().map(|point| point.map(Twofold::of)).collect());
+    let Net(piece) = precise.between(from, to);
+    let [x0, y0] = project(piece[0].map(|value| value.high)).map(Twofold::of);
+    Net(piece.iter().map(|&[x, y, w]| [(x - x0 * w).high, (y - y0 * w).high, w.high]).collect())
+}
 
-impl Piece {
-    fn split(&self, t: f64) -> [Self; 2] {
-        split(self.0.clone(), 1.0 - t, t).map(Self)
+/// Returns a piece's greatest distance from its start.
+fn reach(piece: Net) -> f64 {
+    let [x0, y0] = piece.start();
+    greatest(piece, |[x, y]| libm::hypot(x - x0, y - y0))
+}
+
+/// Returns a piece's greatest distance from the line through its ends, or its reach if they meet.
+fn depth(piece: Net) -> f64 {
+    let ([x0, y0], [x1, y1]) = (piece.start(), piece.end());
+    let length = libm::hypot(x1 - x0, y1 - y0);
+    if length == 0.0 {
+        return reach(piece);
     }
+    let (cos, sin) = ((x1 - x0) / length, (y1 - y0) / length);
+    greatest(piece, |[x, y]| ((x - x0) * sin - (y - y0) * cos).abs())
+}
 
-    /// The piece between two parameters, moved to start at the origin. It is cut out in twice the
-    /// precision, since its chord may be far shorter than the rounding of the whole segment.
-    fn between(&self, from: f64, to: f64) -> Self {
-        let cut = |points, t: Twofold<f64>| split(points, Twofold::of(1.0) - t, t);
-        let whole = self.0.iter().map(|point| point.map(Twofold::of)).collect();
-        let [head, _] = cut(whole, Twofold::of(to));
-        let share = if from < to { Twofold::quotient(from, to) } else { Twofold::of(1.0) };
-        let [_, piece] = cut(head, share);
-        let [x0, y0] = project(piece[0].map(|value| value.high)).map(Twofold::of);
-        Self(
-            piece.iter().map(|&[x, y, w]| [(x - x0 * w).high, (y - y0 * w).high, w.high]).collect(),
-        )
-    }
-
-    fn reversed(mut self) -> Self {
-        self.0.reverse();
-        self
-    }
-
-    fn start(&self) -> Point {
-        project(self.0[0])
-    }
-
-    fn end(&self) -> Point {
-        project(self.0[self.0.len() - 1])
-    }
-
-    /// The greatest distance from the start.
-    fn reach(self) -> f64 {
-        let [x0, y0] = self.start();
-        self.greatest(|[x, y]| libm::hypot(x - x0, y - y0))
-    }
-
-    /// The greatest distance from the line through the ends, or from the ends if they are one.
-    fn depth(self) -> f64 {
-        let ([x0, y0], [x1, y1]) = (self.start(), self.end());
-        let length = libm::hypot(x1 - x0, y1 - y0);
-        if length == 0.0 {
-            return self.reach();
-        }
-        let (cos, sin) = ((x1 - x0) / length, (y1 - y0) / length);
-        self.greatest(|[x, y]| ((x - x0) * sin - (y - y0) * cos).abs())
-    }
-
-    /// The maximum of a convex `distance`. Where a part's weights are positive, its control points
-    /// bound that. The part with the highest bound is halved first.
-    fn greatest(self, distance: impl Fn(Point) -> f64) -> f64 {
-        let bounded = |part: Self| {
-            let bound = |&point: &[f64; 3]| match point[2] > 0.0 {
-                true => distance(project(point)),
-                false => f64::INFINITY,
-            };
-            (part.0.iter().map(bound).fold(0.0, f64::max), part)
+/// Returns the maximum of a convex `distance` on a piece whose denominator is positive throughout.
+/// Where a part's weights are positive, its control points bound the distance. The part with the
+/// highest bound is halved first.
+fn greatest(piece: Net, distance: impl Fn(Point) -> f64) -> f64 {
+    let bounded = |part: Net| {
+        let bound = |&point: &[f64; 3]| match point[2] > 0.0 {
+            true => distance(project(point)),
+            false => f64::INFINITY,
         };
-        let mut best = distance(self.end()).max(0.0);
-        let extent = self.0.iter().flat_map(|&point| project(point)).map(f64::abs);
-        // A control point at infinity says nothing of the rounding.
-        let noise = NOISE * extent.fold(0.0, f64::max).min(1.0);
-        let mut parts = vec![bounded(self)];
-        for _ in 0..MOST_HALVINGS {
-            parts.retain(|(bound, _)| *bound > best + best * TOLERANCE + noise);
-            let highest = (0..parts.len()).max_by(|&i, &j| parts[i].0.total_cmp(&parts[j].0));
-            let Some(highest) = highest else { break };
-            let halves = parts.swap_remove(highest).1.split(0.5);
-            best = best.max(distance(halves[0].end()));
-            parts.extend(halves.map(&bounded));
-        }
-        best
+        (part.0.iter().map(bound).fold(0.0, f64::max), part)
+    };
+    let mut best = distance(piece.end()).max(0.0);
+    let extent = piece.0.iter().flat_map(|&point| project(point)).map(f64::abs);
+    // A control point at infinity says nothing of the rounding.
+    let noise = NOISE * extent.fold(0.0, f64::max).min(1.0);
+    let mut parts = vec![bounded(piece)];
+    for _ in 0..MOST_HALVINGS {
+        parts.retain(|(bound, _)| *bound > best + best * TOLERANCE + noise);
+        let highest = (0..parts.len()).max_by(|&i, &j| parts[i].0.total_cmp(&parts[j].0));
+        let Some(highest) = highest else { break };
+        let halves = parts.swap_remove(highest).1.split(0.5);
+        best = best.max(distance(halves[0].end()));
+        parts.extend(halves.map(&bounded));
     }
-}
-
-/// De Casteljau's algorithm at `t`, where `s` is 1 − `t`.
-fn split<N>(mut after: Vec<[N; 3]>, s: N, t: N) -> [Vec<[N; 3]>; 2]
-where
-    N: Copy + Add<Output = N> + Mul<Output = N>,
-{
-    let mut before = Vec::with_capacity(after.len());
-    for last in (0..after.len()).rev() {
-        before.push(after[0]);
-        for i in 0..last {
-            after[i] = [0, 1, 2].map(|k| after[i][k] * s + after[i + 1][k] * t);
-        }
-    }
-    [before, after]
-}
-
-fn project([x, y, w]: [f64; 3]) -> Point {
-    [x / w, y / w]
+    best
 }
 
 #[cfg(test)]

@@ -8,8 +8,7 @@ use closed::{Inflections, Loop};
 use super::higher;
 use super::map_rows::map_rows;
 use super::primitive::is_polynomial;
-use crate::algebra::rational::Feature;
-use crate::segment::{Class, ClassView, Point, Segments, Shape, are_uniform};
+use crate::segment::{Class, ClassView, Feature, Point, Segments, Shape, are_uniform};
 use crate::simd::Simd;
 
 pub(crate) const COLUMNS: [&str; 3] = ["x", "y", "size"];
