@@ -2,11 +2,11 @@
 
 use std::f64::consts::{PI, TAU};
 
-use cuspid::algebra::{Conic, ConicKind};
+use cuspid::algebra::Conic;
 use cuspid::{Group, Options, Simd};
 use fastrand::Rng;
-use serde_json::{Value, json};
 
+use crate::common::controls;
 use crate::hard_rows::{lattice, mapped};
 use crate::support::{POINTS, Scratch, Table, fixture_json, scan, table_of};
 
@@ -84,44 +84,8 @@ fn assert_agrees(found: &Row, exact: &Row, segment: &[f64]) {
     }
 }
 
-fn assert_json_close(found: &Value, expected: &Value) {
-    match (found, expected) {
-        (Value::Array(a), Value::Array(b)) if a.len() == b.len() => {
-            a.iter().zip(b).for_each(|(a, b)| assert_json_close(a, b));
-        }
-        (Value::Number(a), Value::Number(b)) => {
-            let (a, b) = (a.as_f64().unwrap(), b.as_f64().unwrap());
-            assert!((a - b).abs() <= 1e-14 * b.abs(), "{a} is not {b}");
-        }
-        _ => assert_eq!(found, expected),
-    }
-}
-
-fn controls(case: &Value) -> [[f64; 3]; 3] {
-    serde_json::from_value(case["control"].clone()).unwrap()
-}
-
 fn affine([p, q, r]: [[f64; 3]; 3]) -> [f64; 9] {
     [p[0] / p[2], p[1] / p[2], q[0] / q[2], q[1] / q[2], r[0] / r[2], r[1] / r[2], p[2], q[2], r[2]]
-}
-
-#[test]
-fn worked_examples_through_the_library() {
-    for case in fixture_json("conics.json") {
-        let conic = Conic::from_homogeneous(controls(&case)).unwrap();
-        let found = json!({
-            "kind": conic.kind.name(), "center": conic.center, "semi_major": conic.semi_major,
-            "semi_minor": conic.semi_minor, "angle": conic.angle, "axis": conic.axis,
-            "eccentricity": conic.eccentricity, "asymptotes": conic.asymptotes,
-            "foci": (!conic.foci.is_empty()).then_some(&conic.foci),
-            "vertex": conic.vertex, "focal_length": conic.focal_length,
-        });
-        for (key, value) in found.as_object().unwrap() {
-            assert_json_close(value, &case[key]);
-        }
-    }
-    assert_eq!(Conic::from_homogeneous([[0.0; 3]; 3]).unwrap().kind, ConicKind::Point);
-    assert!(Conic::from_homogeneous([[f64::NAN; 3]; 3]).is_err());
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The integration tests, in one binary so that they link once.
+//! The tests of files, tables and the command, in one binary so that they link once.
 
 mod archives;
 mod audit;
@@ -8,8 +8,9 @@ mod audit_rules;
 mod audit_skipped;
 mod cad;
 mod command;
+#[path = "../common/mod.rs"]
+mod common;
 mod conics;
-mod cubics;
 mod dxf;
 mod explain;
 mod font_bytes;
@@ -18,7 +19,6 @@ mod font_oddities;
 mod font_sources;
 mod fonts;
 mod glyphs_sources;
-mod hard_rows;
 mod higher;
 mod ifc;
 mod iges;
@@ -28,14 +28,11 @@ mod json_tables;
 mod kept_columns;
 mod measures;
 mod operations;
-mod oracle;
 mod output_safety;
 mod point_columns;
 mod primitive;
-mod rational;
 mod rational_curves;
 mod release;
-mod same_bits;
 mod source_exports;
 mod step;
 mod support;
@@ -44,4 +41,7 @@ mod svg_styles;
 mod table_formats;
 mod tables;
 mod text_tables;
+mod weights;
 mod writers;
+
+use common::hard_rows;

@@ -4,8 +4,10 @@ use cuspid::Group;
 use cuspid::arrow::array::AsArray;
 use cuspid::arrow::datatypes::Float64Type;
 
+use crate::common::tables::WEIGHTS;
+use crate::common::{blend, largest};
 use crate::hard_rows::{self, mapped};
-use crate::primitive::{WEIGHTS, blend, derived, largest, rows_of};
+use crate::primitive::{derived, rows_of};
 use crate::support::{POINTS, Scratch, Table, scan, table_of};
 
 const MEASURES: [&str; 3] = ["x", "y", "size"];

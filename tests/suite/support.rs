@@ -4,15 +4,15 @@ use std::fs::File;
 use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
-use std::sync::Arc;
 
-use cuspid::arrow::array::{ArrayRef, AsArray, Float64Array, RecordBatch};
+use cuspid::arrow::array::{AsArray, RecordBatch};
 use cuspid::arrow::compute::{cast, concat_batches};
 use cuspid::arrow::datatypes::{DataType, Float64Type};
 use cuspid::arrow::ipc::reader::{FileReader, StreamReader};
 use cuspid::arrow::ipc::writer::FileWriter;
 
-pub const POINTS: [&str; 8] = ["x0", "y0", "x1", "y1", "x2", "y2", "x3", "y3"];
+pub use crate::common::fixture_json;
+pub use crate::common::tables::{POINTS, table_of};
 
 pub struct Run {
     pub status: i32,
@@ -147,18 +147,6 @@ impl Scratch {
         writer.write(table).unwrap();
         self.write(name, writer.into_inner().unwrap())
     }
-}
-
-/// A table with one f64 column for each name.
-pub fn table_of<const N: usize>(names: &[&str], rows: &[[f64; N]]) -> RecordBatch {
-    let column = |i: usize| -> ArrayRef {
-        Arc::new(Float64Array::from_iter_values(rows.iter().map(|row| row[i])))
-    };
-    RecordBatch::try_from_iter((0..N).map(|i| (names[i], column(i)))).unwrap()
-}
-
-pub fn fixture_json(name: &str) -> Vec<serde_json::Value> {
-    serde_json::from_slice(&std::fs::read(format!("tests/fixtures/{name}")).unwrap()).unwrap()
 }
 
 /// Scans seeded copies of a sample, cut short or corrupted. Any may be refused, but with a cause of

@@ -5,9 +5,8 @@ use cuspid::arrow::compute::take_record_batch;
 use cuspid::{Group, Options, Simd};
 use fastrand::Rng;
 
-use crate::hard_rows::{self, lattice, mapped};
-use crate::primitive::WEIGHTS;
-use crate::support::{POINTS, table_of};
+use crate::common::hard_rows::{self, lattice, mapped};
+use crate::common::tables::{POINTS, WEIGHTS, table_of};
 
 const TWO_52: f64 = (1u64 << 52) as f64;
 

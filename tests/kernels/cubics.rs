@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use cuspid::{Class, Classes, Coordinate, Segments, Simd, classify_cubic, classify_quadratic};
 
+use crate::common::{fixture_json, hard_rows};
 use crate::oracle::{self, Expected};
-use crate::{hard_rows, support};
 
 fn classify_rows<T: Coordinate, const N: usize>(rows: &[[T; N]], simd: Simd) -> Vec<Class> {
     let columns: [Vec<T>; N] = std::array::from_fn(|i| rows.iter().map(|row| row[i]).collect());
@@ -88,7 +88,7 @@ fn hard_quadratics_match_the_oracle_with_the_same_bits_at_every_level() {
 
 #[test]
 fn cubics_that_troubled_other_libraries() {
-    let cases = support::fixture_json("troublesome-cubics.json");
+    let cases = fixture_json("troublesome-cubics.json");
     assert_eq!(cases.len(), 21);
     for case in cases {
         let expected = Expected {

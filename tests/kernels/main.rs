@@ -1,0 +1,15 @@
+//! The tests of the kernels and the algebra. The target builds without any feature.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod conics;
+mod cubics;
+mod higher;
+mod implicit_cubics;
+mod moving_lines;
+mod operations;
+mod oracle;
+mod rational;
+mod rational_curves;
+#[cfg(feature = "arrow")]
+mod same_bits;
