@@ -1,24 +1,22 @@
 //! NumPy arrays shaped (n, points, 2) or (n, points, 3); also (n, 8) for cubics and (n, 6) for
 //! quadratics.
 
+mod header;
+mod literal;
+
 use std::ops::Range;
 use std::sync::Arc;
 
 use arrow::array::{ArrayRef, ArrowPrimitiveType, Float64Array, RecordBatch};
 use arrow::datatypes::Float16Type;
 use bytes::Bytes;
-use npyz::{DType, Endianness, NpyHeader, Order, TypeChar};
 
+use self::header::{Element, Header, MAGIC};
 use super::{Format, Input, PART_ROWS, Part, Parts, ReadOptions};
 use crate::batch::Batch;
 use crate::batch::table::Layout;
 use crate::error::{Error, Result};
 use crate::limits::DEGREE;
-
-const MAGIC: &[u8] = b"\x93NUMPY";
-
-/// A plain array's header takes 128 bytes; the parser recurses on the brackets of longer ones.
-const HEADER_BYTES: usize = 1024;
 
 pub(super) const FORMAT: Format = Format {
     extensions: &["npy"],
@@ -45,9 +43,8 @@ struct Array {
 }
 
 fn open(input: Input, _: &ReadOptions) -> Result<Parts> {
-    let (header, data_start) = header(input.head())?;
-    let shape = header.shape();
-    let (rows, points, axes) = match *shape {
+    let Header { descr, element, is_fortran, shape, data_start } = Header::parse(input.head())?;
+    let (rows, points, axes) = match *shape.as_slice() {
         [rows, points, axes @ (2 | 3)] if (3..=DEGREE as u64 + 1).contains(&points) => {
             (rows as usize, points as usize, axes as usize)
         }
@@ -59,25 +56,23 @@ fn open(input: Input, _: &ReadOptions) -> Result<Parts> {
             )));
         }
     };
-    let not_numbers =
-        || Error::foreign(format!("it holds {}, not real numbers", header.dtype().descr()));
-    let DType::Plain(element) = header.dtype() else { return Err(not_numbers()) };
-    let gather = gatherer(element.type_char(), element.size_field()).ok_or_else(not_numbers)?;
+    let not_numbers = || Error::foreign(format!("it holds {descr}, not real numbers"));
+    let Element { kind, bytes, big_endian } = element.ok_or_else(not_numbers)?;
+    let gather = gatherer(kind, bytes).ok_or_else(not_numbers)?;
 
     let data = input.into_bytes()?.slice(data_start..);
-    let row_bytes = axes * points * element.size_field() as usize;
+    let row_bytes = axes * points * bytes;
     let mismatch = (rows.checked_mul(row_bytes) != Some(data.len())).then(|| {
         let held = data.len() / row_bytes;
         Err(Error::input(format!("its header says {rows} rows, but it has the bytes of {held}")))
     });
     // Row by row, a file that is cut short still holds its first rows.
-    let (rows, strides) = match (header.order(), shape.len()) {
-        (Order::C, _) => (rows.min(data.len() / row_bytes), [axes * points, axes, 1]),
-        (Order::Fortran, _) if mismatch.is_some() => (0, [0; 3]),
-        (Order::Fortran, 2) => (rows, [1, 2 * rows, rows]),
-        (Order::Fortran, _) => (rows, [1, rows, points * rows]),
+    let (rows, strides) = match (is_fortran, shape.len()) {
+        (false, _) => (rows.min(data.len() / row_bytes), [axes * points, axes, 1]),
+        (true, _) if mismatch.is_some() => (0, [0; 3]),
+        (true, 2) => (rows, [1, 2 * rows, rows]),
+        (true, _) => (rows, [1, rows, points * rows]),
     };
-    let big_endian = element.endianness() == Endianness::Big;
     let array = Arc::new(Array { data, rows, points, axes, strides, big_endian, gather });
     let parts = (0..rows).step_by(PART_ROWS).map(move |start| {
         let (array, rows) = (array.clone(), start..array.rows.min(start + PART_ROWS));
@@ -88,36 +83,7 @@ fn open(input: Input, _: &ReadOptions) -> Result<Parts> {
     Ok(Box::new(parts.chain(mismatch)))
 }
 
-/// The header, and where the data starts.
-fn header(head: &[u8]) -> Result<(NpyHeader, usize)> {
-    let end = match head.strip_prefix(MAGIC) {
-        Some([1, _, a, b, ..]) => 10 + usize::from(u16::from_le_bytes([*a, *b])),
-        Some([_, _, a, b, c, d, ..]) => 12 + u32::from_le_bytes([*a, *b, *c, *d]) as usize,
-        _ => return Err(Error::input("not a NumPy array: it does not start like one")),
-    };
-    let has_field =
-        |name: &[u8]| memchr::memmem::find(&head[..end.min(head.len())], name).is_some();
-    if has_field(b"('x0',") && has_field(b"('y2',") {
-        return Err(Error::input(
-            "a structured array is not read; save numpy.lib.recfunctions.structured_to_unstructured of it",
-        ));
-    }
-    let text = head.get(..end).filter(|_| end <= HEADER_BYTES);
-    let text = text.filter(|text| text.iter().filter(|byte| b"([{".contains(byte)).count() <= 4);
-    let text =
-        text.ok_or_else(|| Error::foreign("its header is not that of a plain array of numbers"))?;
-    // The parser multiplies the shape out without a check.
-    if text.iter().filter(|byte| byte.is_ascii_digit()).count() > 19 {
-        return Err(Error::input("its shape is too large to be real"));
-    }
-    let header = NpyHeader::from_reader(text).map_err(|error| {
-        let cause = error.to_string();
-        Error::input(cause.split(": ").next().unwrap_or(&cause)).at("header")
-    })?;
-    Ok((header, end))
-}
-
-fn gatherer(kind: TypeChar, size: u64) -> Option<Gather> {
+fn gatherer(kind: char, bytes: usize) -> Option<Gather> {
     type Half = <Float16Type as ArrowPrimitiveType>::Native;
     macro_rules! gather {
         ($type:ty, $widen:expr) => {
@@ -134,18 +100,18 @@ fn gatherer(kind: TypeChar, size: u64) -> Option<Gather> {
             }
         };
     }
-    Some(match (kind, size) {
-        (TypeChar::Float, 8) => gather!(f64, f64::from),
-        (TypeChar::Float, 4) => gather!(f32, f64::from),
-        (TypeChar::Float, 2) => gather!(Half, f64::from),
-        (TypeChar::Int, 8) => gather!(i64, |value| value as f64),
-        (TypeChar::Int, 4) => gather!(i32, f64::from),
-        (TypeChar::Int, 2) => gather!(i16, f64::from),
-        (TypeChar::Int, 1) => gather!(i8, f64::from),
-        (TypeChar::Uint, 8) => gather!(u64, |value| value as f64),
-        (TypeChar::Uint, 4) => gather!(u32, f64::from),
-        (TypeChar::Uint, 2) => gather!(u16, f64::from),
-        (TypeChar::Uint, 1) => gather!(u8, f64::from),
+    Some(match (kind, bytes) {
+        ('f', 8) => gather!(f64, f64::from),
+        ('f', 4) => gather!(f32, f64::from),
+        ('f', 2) => gather!(Half, f64::from),
+        ('i', 8) => gather!(i64, |value| value as f64),
+        ('i', 4) => gather!(i32, f64::from),
+        ('i', 2) => gather!(i16, f64::from),
+        ('i', 1) => gather!(i8, f64::from),
+        ('u', 8) => gather!(u64, |value| value as f64),
+        ('u', 4) => gather!(u32, f64::from),
+        ('u', 2) => gather!(u16, f64::from),
+        ('u', 1) => gather!(u8, f64::from),
         _ => return None,
     })
 }
