@@ -12,7 +12,7 @@ mod terminal;
 
 use std::ffi::OsString;
 
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches, Parser};
 
 use crate::error::{ErrorKind, Result};
 
@@ -62,9 +62,9 @@ impl Status {
 ///
 /// `arguments` starts with the program's name, as [`std::env::args_os`] does.
 pub fn run_command(arguments: impl IntoIterator<Item: Into<OsString>>) -> u8 {
-    let command = match Command::try_parse_from(algebra::shield_minus_signs(
-        arguments.into_iter().map(Into::into).collect(),
-    )) {
+    let arguments = algebra::shield_minus_signs(arguments.into_iter().map(Into::into).collect());
+    let matches = keep_examples_whole(Command::command()).try_get_matches_from(arguments);
+    let command = match matches.and_then(|matches| Command::from_arg_matches(&matches)) {
         Ok(command) => command,
         Err(refusal) => {
             // Help goes to a pipe that may be closed.
@@ -81,6 +81,15 @@ pub fn run_command(arguments: impl IntoIterator<Item: Into<OsString>>) -> u8 {
         Status::Failed
     });
     status as u8
+}
+
+/// clap wraps `after_help` to the terminal, which cuts an example into lines that do not run when
+/// pasted. It leaves the text of a template alone.
+fn keep_examples_whole(command: clap::Command) -> clap::Command {
+    let command = command.mut_subcommands(keep_examples_whole);
+    let Some(examples) = command.get_after_help().map(ToString::to_string) else { return command };
+    let usual = "{about-with-newline}\n{usage-heading} {usage}\n\n{all-args}";
+    command.help_template(format!("{usual}\n\n{examples}"))
 }
 
 fn run(command: Command) -> Result<Status> {

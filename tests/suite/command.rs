@@ -149,3 +149,16 @@ fn bench_reports_every_level() {
     let levels = run.text().lines().skip(2).map(|line| line.split(' ').next().unwrap());
     assert!(levels.eq(Simd::available().map(|simd| simd.to_string())), "{}", run.text());
 }
+
+#[test]
+fn a_narrow_terminal_wraps_the_help_but_no_example() {
+    let examples_in = |help: &str| help[help.find("\nExample").unwrap()..].to_owned();
+    for words in [&[][..], &["scan"], &["audit"], &["explain"], &["algebra", "implicitize"]] {
+        let [narrow, wide] = ["40", "100"].map(|width| {
+            let mut command = crate::support::command(&[words, &["--help"]].concat());
+            String::from_utf8(command.env("COLUMNS", width).output().unwrap().stdout).unwrap()
+        });
+        assert!(narrow.lines().count() > wide.lines().count(), "{narrow}");
+        assert_eq!(examples_in(&narrow), examples_in(&wide));
+    }
+}
