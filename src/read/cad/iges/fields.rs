@@ -1,6 +1,6 @@
 //! The free-format fields of IGES's global and parameter sections.
 
-use super::lines::integer;
+use super::columns::integer;
 use crate::error::{Error, Result};
 use crate::read::cad::oddities::Tally;
 

@@ -3,9 +3,10 @@
 use bytes::Bytes;
 use memchr::{memchr, memrchr};
 
+use super::columns::{LETTER, integer, unindented};
 use super::fields::{Fields, global_fields};
 use super::is_spline;
-use super::lines::{LETTER, Sections, integer, one_error, unindented};
+use super::lines::{Sections, one_error};
 use super::signature::first_section;
 use crate::error::{Error, Result};
 use crate::read::cad::oddities::{Oddities, Tally};

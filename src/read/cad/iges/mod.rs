@@ -1,5 +1,6 @@
 //! IGES: rational B-spline curves (entity 126) and parametric splines (112).
 
+mod columns;
 mod fields;
 mod file;
 mod lines;

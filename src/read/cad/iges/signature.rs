@@ -1,6 +1,6 @@
 //! Tells an IGES file by its content.
 
-use super::lines::{LETTER, WIDTH, has_line_ends, integer, is_line_end, letter_of};
+use super::columns::{LETTER, WIDTH, has_line_ends, integer, is_line_end, letter_of};
 
 /// How many stray lines may stand before a file that is known by its content.
 const STRAY_AT_START: usize = 8;

@@ -27,7 +27,10 @@ pub(super) fn curves_in_context(records: &Records) -> Vec<(usize, Context)> {
         .collect();
     let mut models = representations.iter().map(|pair| &pair.0).filter(|c| !c.is_parametric);
     let shared = models.next().filter(|&first| models.all(|other| other == first)).cloned();
-    let shared = shared.or_else(|| ifc::context(records));
+    let shared = shared.or_else(|| {
+        let (unit, accuracy) = ifc::unit_and_accuracy(records)?;
+        Some(Context { is_parametric: false, unit, accuracy })
+    });
     if shared.is_some() {
         representations.retain(|(context, _)| context.is_parametric);
     }

@@ -9,6 +9,7 @@ mod index;
 mod keywords;
 mod packing;
 mod records;
+mod short_names;
 mod syntax;
 mod units;
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use memchr::memchr;
 
-use super::keywords::long_name;
+use super::short_names::long_name;
 use crate::error::{Error, Result};
 use crate::limits;
 
