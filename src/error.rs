@@ -11,9 +11,19 @@ pub struct Error(Box<Details>);
 struct Details {
     kind: ErrorKind,
     file: Option<String>,
+    message: Message,
+    /// The command's version of a message that names options.
+    with_flags: Option<Message>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Message {
     place: Option<String>,
     cause: String,
 }
+
+/// Turns the name of a field of `Options` into what the reader of a message would type.
+pub(crate) type Spelling = fn(&str) -> String;
 
 /// Whose fault an [`Error`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -38,7 +48,26 @@ pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
     fn new(kind: ErrorKind, cause: impl fmt::Display) -> Self {
-        Self(Box::new(Details { kind, file: None, place: None, cause: cause.to_string() }))
+        let message = Message { place: None, cause: cause.to_string() };
+        Self(Box::new(Details { kind, file: None, message, with_flags: None }))
+    }
+
+    /// Makes an error that names options. `make` words it twice: with `` `names` `` for Rust and
+    /// Python, and with `--names` for the command.
+    pub(crate) fn naming_options(make: impl Fn(Spelling) -> Self) -> Self {
+        let mut error = make(|name| format!("`{name}`"));
+        error.0.with_flags = Some(make(|name| format!("--{name}")).0.message);
+        error
+    }
+
+    /// The same error, with any options spelled as the command's flags.
+    #[cfg(feature = "cli")]
+    pub(crate) fn with_flags(&self) -> Self {
+        let mut error = self.clone();
+        if let Some(message) = error.0.with_flags.take() {
+            error.0.message = message;
+        }
+        error
     }
 
     pub(crate) fn usage(cause: impl fmt::Display) -> Self {
@@ -78,10 +107,12 @@ impl Error {
 
     /// Names the place, such as `glyph a` or `line 3`, before any narrower one already named.
     pub(crate) fn at(mut self, place: impl fmt::Display) -> Self {
-        self.0.place = Some(match self.0.place.take() {
-            Some(narrower) => format!("{place}, {narrower}"),
-            None => place.to_string(),
-        });
+        for message in std::iter::once(&mut self.0.message).chain(&mut self.0.with_flags) {
+            message.place = Some(match message.place.take() {
+                Some(narrower) => format!("{place}, {narrower}"),
+                None => place.to_string(),
+            });
+        }
         self
     }
 
@@ -107,12 +138,12 @@ impl Error {
 
     /// Where in the file: a glyph, a line, an entity.
     pub fn place(&self) -> Option<&str> {
-        self.0.place.as_deref()
+        self.0.message.place.as_deref()
     }
 
     /// What is wrong there.
     pub fn reason(&self) -> &str {
-        &self.0.cause
+        &self.0.message.cause
     }
 }
 
@@ -218,5 +249,17 @@ mod tests {
             error.in_file("a\nb.otf").to_string(),
             r"a\nb.otf: glyph \u{1b}[2J, point 2: bad"
         );
+    }
+
+    #[test]
+    #[cfg(feature = "cli")]
+    fn only_the_command_spells_an_option_as_a_flag() {
+        let error = Error::naming_options(|option| {
+            Error::input(format!("`names` is no number; give {}", option("names")))
+        });
+        let error = error.at("line 2").in_file("a.csv");
+        assert_eq!(error.to_string(), "a.csv: line 2: `names` is no number; give `names`");
+        let flagged = error.with_flags().to_string();
+        assert_eq!(flagged, "a.csv: line 2: `names` is no number; give --names");
     }
 }

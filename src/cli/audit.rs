@@ -104,6 +104,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status> {
         progress.set(audit.summary.bytes_done, audit.summary.scanned);
     }
     drop(progress);
+    audit.problems.iter_mut().for_each(|problem| *problem = problem.with_flags());
     let report = audit.finish();
 
     let failing = config.fail_on.is_some_and(|least| report.fails(least));

@@ -14,7 +14,7 @@ const PATIENCE: Duration = Duration::from_millis(500);
 
 pub(super) fn report(error: &Error) {
     let label = if error.is_warning() { "warning: " } else { "" };
-    note(&format!("cuspid: {label}{error}\n"));
+    note(&format!("cuspid: {label}{}\n", error.with_flags()));
 }
 
 /// To standard error. If that is closed, there is nowhere left to say so.

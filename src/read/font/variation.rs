@@ -129,9 +129,10 @@ fn masters(font: &FontRef<'_>, deltas: &str, axes: usize) -> Result<Vec<Vec<F2Do
     let default = vec![F2Dot14::ZERO; axes];
     peaks.remove(&default);
     if peaks.len() >= MASTERS {
-        return Err(Error::input(format!(
-            "more masters than the limit of {MASTERS}; give --location"
-        )));
+        return Err(Error::naming_options(|option| {
+            let location = option("location");
+            Error::input(format!("more masters than the limit of {MASTERS}; give {location}"))
+        }));
     }
     Ok(std::iter::once(default).chain(peaks).collect())
 }

@@ -6,9 +6,9 @@ use arrow::array::{Array, ArrayRef, Float64Array, NullArray, RecordBatch, String
 use arrow::buffer::{BooleanBuffer, NullBuffer};
 use arrow::datatypes::{DataType, Field, Schema, SchemaRef};
 
-use super::cells::trim;
 use super::numbers::{Fault, Notation};
 use super::records::Chunk;
+use super::spaces::trim;
 use crate::batch::Batch;
 use crate::batch::table::{Layout, degree_called};
 use crate::error::Result;

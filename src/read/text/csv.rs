@@ -4,13 +4,14 @@ use std::cell::LazyCell;
 
 use arrow::array::StringBuilder;
 
-use super::cells::{Cell, Cells, trim};
+use super::cells::{Cell, Cells};
 use super::columns::{NumericColumns, Values, finish_kept, layout_of};
 use super::encoding::{self, Text};
 use super::header::{Header, can_delimit, starts_a_table};
 use super::numbers::{Fault, Notation, is_number};
 use super::problems::{Problems, bad_number, guessed_encoding, shown};
 use super::records::{Chunk, Chunks, FEWEST_NUMBERS, Records, Syntax};
+use super::spaces::trim;
 use crate::batch::Batch;
 use crate::batch::table::lacking_column;
 use crate::error::{Error, Result};
@@ -31,11 +32,14 @@ pub(super) const FORMAT: Format = Format {
 const NOTATION_ROWS: usize = 1000;
 
 fn open(input: Input, options: &ReadOptions) -> Result<Parts> {
+    let wrong_option = |name, rule| {
+        Error::naming_options(|option| Error::usage(format!("{} {rule}", option(name))))
+    };
     if options.delimiter.is_some_and(|delimiter| !can_delimit(delimiter)) {
-        return Err(Error::usage("--delimiter cannot be a letter, a quote or part of a number"));
+        return Err(wrong_option("delimiter", "cannot be a letter, a quote or part of a number"));
     }
     if options.decimal.is_some_and(|mark| mark != b'.' && mark != b',') {
-        return Err(Error::usage("--decimal must be point or comma"));
+        return Err(wrong_option("decimal", "must be point or comma"));
     }
     let may_lack_names = !input.walked;
     let mut chunks = Chunks::new(Text::open(input, options.encoding.as_deref())?)?;
@@ -253,11 +257,16 @@ impl Table {
                     .at(format_args!("column {name}"))
             }
             Flaw::CellCount(count) => {
-                let is_usual = count == self.header.usual_cells;
-                let advice = if is_usual { "; give --names or --delimiter" } else { "" };
                 let cells = if count == 1 { "cell" } else { "cells" };
-                Error::input(format!("{count} {cells} for {} columns{advice}", self.named))
-                    .at(format_args!("column {}", count.min(self.named) + 1))
+                let cause = format!("{count} {cells} for {} columns", self.named);
+                let error = match count == self.header.usual_cells {
+                    true => Error::naming_options(|option| {
+                        let [names, delimiter] = ["names", "delimiter"].map(option);
+                        Error::input(format!("{cause}; give {names} or {delimiter}"))
+                    }),
+                    false => Error::input(cause),
+                };
+                error.at(format_args!("column {}", count.min(self.named) + 1))
             }
             Flaw::Totals(label) => Error::input(format!(
                 "a last row called `{}` seems to hold sums; remove or rename it",

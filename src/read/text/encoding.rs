@@ -23,9 +23,11 @@ impl Text {
     pub fn open(input: Input, label: Option<&str>) -> Result<Self> {
         let stated = label.map(|label| {
             Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
-                Error::usage(format!(
-                    "--encoding: none is called `{label}`; try utf-8, windows-1252 or shift_jis"
-                ))
+                Error::naming_options(|option| {
+                    let (option, advice) =
+                        (option("encoding"), "try utf-8, windows-1252 or shift_jis");
+                    Error::usage(format!("{option}: none is called `{label}`; {advice}"))
+                })
             })
         });
         let head = input.head();

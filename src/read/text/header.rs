@@ -1,11 +1,12 @@
 //! Finds a delimited table's delimiter, its columns' names and its first row.
 
-use super::cells::{Cell, Cells, trim};
+use super::cells::{Cell, Cells};
 use super::columns::layout_of;
 use super::encoding;
 use super::numbers::is_number;
 use super::problems::shown;
 use super::records::{FEWEST_NUMBERS, Record, Records, Syntax};
+use super::spaces::trim;
 use crate::batch::table::coordinate_name;
 use crate::error::{Error, ErrorKind, Result};
 use crate::read::ReadOptions;
@@ -53,9 +54,13 @@ impl Header {
         let sample = most_numeric(&samples);
         let start = sample.rows.iter().position(Row::is_data).unwrap_or(sample.rows.len());
         if !options.names.is_empty() {
-            layout_of(&options.names, &[]).map_err(|error| error.at("--names"))?;
+            layout_of(&options.names, &[]).map_err(|error| {
+                Error::naming_options(|option| error.clone().at(option("names")))
+            })?;
             let Some(first) = sample.rows.get(start) else {
-                return Err(Error::foreign("no rows of numbers; check --delimiter"));
+                return Err(Error::naming_options(|option| {
+                    Error::foreign(format!("no rows of numbers; check {}", option("delimiter")))
+                }));
             };
             // By default pandas heads its index with nothing, and its columns with 0, 1, ….
             let is_header = first.cells[0].is_blank() && counts_from(0, &first.cells[1..]);
@@ -204,8 +209,11 @@ impl<'a> Sample<'a> {
         };
         let cause = layout_of(&row.names(self.delimiter), &[]).err();
         let cause = cause.as_ref().map_or("no header", Error::reason);
-        Error::foreign(format!("{cause}; if `{}` is such a table, give --names", shown(row.text)))
-            .at(format_args!("line {}", row.record.line))
+        Error::naming_options(|option| {
+            let (text, names) = (shown(row.text), option("names"));
+            Error::foreign(format!("{cause}; if `{text}` is such a table, give {names}"))
+        })
+        .at(format_args!("line {}", row.record.line))
     }
 }
 

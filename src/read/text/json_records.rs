@@ -2,7 +2,7 @@
 
 use memchr::memchr2;
 
-use super::cells::trim;
+use super::spaces::trim;
 
 /// Lines that are looked at to tell whether each holds a record.
 const SAMPLE_LINES: usize = 100;

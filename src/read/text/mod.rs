@@ -15,6 +15,7 @@ mod numbers;
 mod objects;
 mod problems;
 mod records;
+mod spaces;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::cells::trim;
+use super::spaces::trim;
 
 const MARKS: [u8; 2] = *b".,";
 

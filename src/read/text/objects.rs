@@ -12,9 +12,9 @@ use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::cells::trim;
 use super::encoding;
 use super::records::Chunk;
+use super::spaces::trim;
 
 /// What Python writes for numbers that JSON lacks, and JSON that means the same here.
 const NON_FINITE: [(&str, &str); 2] = [("NaN", "null"), ("Infinity", "1e999")];

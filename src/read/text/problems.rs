@@ -49,21 +49,25 @@ impl Problems {
 }
 
 pub(super) fn bad_number(column: &str, cell: &[u8], fault: Fault) -> Error {
-    let cause = match fault {
-        Fault::NotANumber => "is not a number",
-        Fault::Ambiguous => {
-            "may have decimals or grouped digits; give --decimal point or --decimal comma"
-        }
-    };
-    in_column(column, format_args!("`{}` {cause}", shown(cell)))
+    let cell = shown(cell);
+    match fault {
+        Fault::NotANumber => in_column(column, format_args!("`{cell}` is not a number")),
+        Fault::Ambiguous => Error::naming_options(|option| {
+            let advice = format!("give {0} point or {0} comma", option("decimal"));
+            in_column(
+                column,
+                format_args!("`{cell}` may have decimals or grouped digits; {advice}"),
+            )
+        }),
+    }
 }
 
 pub(super) fn guessed_encoding(column: &str, text: &str, guess: &'static Encoding) -> Error {
     let (text, name) = (shown(text.as_bytes()), guess.name().to_ascii_lowercase());
-    in_column(
-        column,
-        format_args!("not UTF-8, and `{text}` is a guess; give --encoding {name} or the right one"),
-    )
+    Error::naming_options(|option| {
+        let advice = format!("give {} {name} or the right one", option("encoding"));
+        in_column(column, format_args!("not UTF-8, and `{text}` is a guess; {advice}"))
+    })
 }
 
 fn in_column(column: &str, cause: impl Display) -> Error {

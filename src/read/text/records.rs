@@ -6,10 +6,11 @@ use std::ops::Range;
 use bytes::{Buf, Bytes};
 use memchr::{memchr2, memchr3, memrchr};
 
-use super::cells::{closing_quote, is_padding, trim};
+use super::cells::{closing_quote, is_padding};
 use super::encoding::Text;
 use super::json_records::{Sequence, is_remark, record_end};
 use super::numbers::is_number;
+use super::spaces::trim;
 use crate::error::{Error, Result};
 use crate::limits::LINE_BYTES;
 use crate::read::PART_ROWS;

@@ -89,7 +89,9 @@ fn a_code_page_is_stated_or_its_guess_is_reported() {
     assert_eq!(kept(&table, "name", Some("windows-1251")), (some(&["cafй"]), vec![]));
     assert!(kept(&table, "x0", None).1.is_empty());
     let (_, problems) = kept(&table, "name", None);
-    assert!(problems[0].starts_with("line 2, column name") && problems[0].contains("--encoding"));
+    assert!(
+        problems[0].starts_with("line 2, column name") && problems[0].contains("give `encoding`")
+    );
 }
 
 #[test]
