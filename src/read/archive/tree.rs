@@ -20,7 +20,7 @@ pub(crate) struct Tree {
 }
 
 impl Tree {
-    /// Every file of a zip archive that is one font source.
+    /// Every file of a zip archive that is one font source or one STEP file.
     pub fn of_zip(bytes: Bytes) -> Result<Self> {
         let members = zip::members(bytes.clone(), &Arc::new(Archive::Memory(bytes)))?;
         let sizes = members.iter().filter_map(|found| Some(found.member.as_ref().ok()?.size));

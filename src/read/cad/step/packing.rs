@@ -1,14 +1,12 @@
 //! Tells a STEP file by its content, and unpacks one that is zipped.
 
-use std::io::{Cursor, Read};
+use std::io::Read;
 
 use bytes::Bytes;
-use zip::ZipArchive;
 
 use super::syntax::{Lexer, Token};
 use crate::error::{Error, Result};
-use crate::limits;
-use crate::read::input::{past_memory_limit, read_limited};
+use crate::read::archive::Tree;
 
 const ZIP: &[u8] = b"PK\x03\x04";
 
@@ -47,32 +45,18 @@ pub(super) fn unpack(bytes: Bytes) -> Result<Bytes> {
     if !bytes.starts_with(ZIP) {
         return Ok(bytes);
     }
-    let damaged = |cause: &dyn ToString| {
-        Error::input(format!("not a sound zip archive: {}", cause.to_string()))
-    };
-    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(|error| damaged(&error))?;
+    let tree = Tree::of_zip(bytes)?;
     let is_step = |name: &str| {
         let extension = name.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
         super::FORMAT.extensions.contains(&&*extension) && !name.starts_with("__MACOSX/")
     };
-    let names = archive.file_names().enumerate();
-    let found = names.filter_map(|(index, name)| is_step(&name.ok()?).then_some(index));
-    let index = match found.collect::<Vec<_>>()[..] {
-        [index] => index,
-        [] if archive.len() == 1 => 0,
-        ref found => {
-            let count = found.len();
-            return Err(Error::input(format!("the archive holds {count} STEP files, not one")));
-        }
+    let all: Vec<&str> = tree.paths("").collect();
+    let named: Vec<&str> = all.iter().copied().filter(|name| is_step(name)).collect();
+    let (([path], _) | ([], [path])) = (&named[..], &all[..]) else {
+        let count = named.len();
+        return Err(Error::input(format!("the archive holds {count} STEP files, not one")));
     };
-    let file = archive.by_index(index).map_err(|error| damaged(&error))?;
-    let size = file.size();
-    if size > limits::UNPACKED_BYTES {
-        return Err(past_memory_limit());
-    }
-    match read_limited(file.take(size + 1), Vec::new()) {
-        Ok(bytes) if bytes.len() as u64 == size => Ok(bytes),
-        Ok(_) => Err(damaged(&"its member is not of the size that it states")),
-        Err(error) => Err(damaged(&error.reason())),
-    }
+    let damaged =
+        |error: Error| Error::input(format!("not a sound zip archive: {}", error.reason()));
+    tree.read(path).map_err(damaged)
 }
