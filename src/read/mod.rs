@@ -15,6 +15,7 @@ mod options;
 mod packing;
 mod parquet;
 mod pen;
+mod sightings;
 mod source;
 mod svg;
 mod text;
@@ -33,7 +34,7 @@ pub(crate) use options::ReadOptions;
 
 use crate::batch::Batch;
 use crate::batch::table::Layout;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 
 /// Rows in a part of a table: enough to hide the cost of a record batch, few enough for the cache.
 pub(crate) const PART_ROWS: usize = 1 << 15;
@@ -164,13 +165,5 @@ impl Format {
 
     pub fn is_named_as_input(name: &str) -> bool {
         Self::of_name(name).is_some() || archive::is_named_as_one(name)
-    }
-
-    /// Whether a walk passes over a file for which opening gave this error. Damage is no matter in
-    /// a package whose name says that it holds something else, such as `server.log.gz`.
-    pub fn can_pass_over(name: &str, error: &Error) -> bool {
-        let is_other =
-            !packing::content_extension(name).is_empty() && !Self::is_named_as_input(name);
-        error.kind() == ErrorKind::Foreign || (error.kind() == ErrorKind::Input && is_other)
     }
 }

@@ -54,12 +54,12 @@ impl Plan {
         if !reading.names_locations() {
             drop_repeats(&mut screened.entries, reading.is_survey());
         }
-        let Screened { entries, other_places, passed_over, hidden } = screened;
+        let Screened { entries, other_places, left_out } = screened;
         Ok(Self {
             entries,
             other_places,
-            passed_over,
-            hidden,
+            passed_over: left_out.passed_over,
+            hidden: left_out.hidden,
             options: options.clone(),
             reading,
             pool,

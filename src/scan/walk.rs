@@ -8,7 +8,7 @@ use super::Source;
 use super::entry::Entry;
 use crate::error::{Error, Result};
 use crate::read::archive::{Kind, Listed, Listing};
-use crate::read::clutter::{hides_tables, is_clutter};
+use crate::read::clutter::{LeftOut, hides_tables, is_clutter};
 use crate::read::{Format, Input, InputLocation, guarded};
 
 /// A path that has not been looked into yet.
@@ -29,16 +29,14 @@ pub(super) struct Screened {
     pub entries: Vec<Result<Entry>>,
     /// What the user has as input, but no entry stands for: archives, pipes and unreadable files.
     pub other_places: Vec<InputLocation>,
-    pub passed_over: u64,
-    pub hidden: u64,
+    pub left_out: LeftOut,
 }
 
 impl Screened {
     pub fn followed_by(mut self, mut next: Self) -> Self {
         self.entries.append(&mut next.entries);
         self.other_places.append(&mut next.other_places);
-        self.passed_over += next.passed_over;
-        self.hidden += next.hidden;
+        self.left_out += next.left_out;
         self
     }
 }
@@ -56,8 +54,8 @@ pub(super) fn candidates(source: Source) -> Vec<Candidate> {
         }
     };
     let input = |path: &Path| {
-        let mut names = path.strip_prefix(root).unwrap_or(path).iter();
-        let hides_tables = names.any(|name| hides_tables(&name.to_string_lossy()));
+        let names = path.strip_prefix(root).unwrap_or(path).iter();
+        let hides_tables = hides_tables(names.map(|name| name.to_string_lossy()));
         Candidate::Input { entry: Entry::new(path, true), hides_tables }
     };
     let is_hidden = |path: &Path| {
@@ -108,15 +106,13 @@ impl Candidate {
     pub fn screen(self, waits_for_pipes: bool) -> Screened {
         let mut screened = Screened::default();
         match self {
-            Self::Hidden => screened.hidden = 1,
+            Self::Hidden => screened.left_out.hidden = 1,
             Self::Unwalkable(error) => screened.entries.push(Err(error)),
             Self::Input { entry, hides_tables } => {
                 let (name, place, walked) = (entry.name.clone(), entry.place.clone(), entry.walked);
                 match guarded(|| screened.add(entry, hides_tables, waits_for_pipes)) {
                     Ok(()) => {}
-                    Err(error) if walked && Format::can_pass_over(&name, &error) => {
-                        screened.passed_over = 1;
-                    }
+                    Err(error) if walked && screened.left_out.passes_over(&name, &error) => {}
                     Err(error) => {
                         screened.entries.push(Err(error.in_file(name)));
                         screened.other_places.push(place);
@@ -163,9 +159,7 @@ impl Screened {
             return Ok(());
         }
         let format = entry.format_of(&input)?;
-        if hides_tables && format.is_table {
-            self.hidden += 1;
-        } else {
+        if !self.left_out.hides(format, hides_tables) {
             (entry.format, entry.bytes) = (Some(format), input.stored_bytes);
             self.entries.push(Ok(entry));
         }
@@ -173,8 +167,7 @@ impl Screened {
     }
 
     fn add_members(&mut self, listing: Listing) {
-        self.passed_over += listing.passed_over;
-        self.hidden += listing.hidden;
+        self.left_out += listing.left_out;
         self.entries.extend(listing.members.into_iter().map(|member| {
             let Listed { name, place, format, bytes } = member?;
             let mut entry = Entry::new(Source { name, place }, true);

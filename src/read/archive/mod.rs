@@ -16,7 +16,7 @@ use bytes::Bytes;
 pub(crate) use self::member::Member;
 use self::member::{Archive, Reading};
 pub(crate) use self::tree::Tree;
-use super::clutter::{hides_tables, is_clutter};
+use super::clutter::{LeftOut, hides_tables, is_clutter};
 use super::input::{past_memory_limit, skip};
 use super::packing::{allowance, content_extension, past_allowance, past_depth};
 use super::{Format, Input, InputLocation, source};
@@ -67,8 +67,7 @@ pub(crate) struct Listed {
 pub(crate) struct Listing {
     /// In the order in which they are stored.
     pub members: Vec<Result<Listed>>,
-    pub passed_over: u64,
-    pub hidden: u64,
+    pub left_out: LeftOut,
     /// The bytes that it may still unpack to.
     allowance: u64,
     /// The bytes of font sources that are held in memory.
@@ -178,15 +177,15 @@ impl Listing {
             folders.iter().enumerate().find_map(|(i, name)| Some((i, source::of_folder(name)?)));
         let outside_font = &parts[..font.map_or(parts.len(), |(last, _)| last + 1)];
         if let Some(last) = outside_font.iter().position(|part| is_clutter(part)) {
-            self.hidden += u64::from(level.folders.insert(parts[..=last].join("/")));
+            self.left_out.hidden += u64::from(level.folders.insert(parts[..=last].join("/")));
             return;
         }
         let Some((_, format)) = font else {
             let name = format!("{}/{path}", level.tree.archive_name);
-            let hides_tables = parts.iter().any(|part| hides_tables(part));
+            let hides_tables = hides_tables(&parts);
             match member.and_then(|member| self.add_file(level, path, member, hides_tables)) {
                 Ok(()) => {}
-                Err(error) if Format::can_pass_over(&name, &error) => self.passed_over += 1,
+                Err(error) if self.left_out.passes_over(&name, &error) => {}
                 Err(error) => self.members.push(Err(error.in_file(name))),
             }
             return;
@@ -222,8 +221,7 @@ impl Listing {
             return Ok(());
         }
         let (format, bytes) = (Format::of(input.head(), &name)?, input.stored_bytes);
-        if format.is_table && hides_tables {
-            self.hidden += 1;
+        if self.left_out.hides(format, hides_tables) {
             return Ok(());
         }
         if input.is_packed() {

@@ -1,10 +1,10 @@
 //! What is malformed but clear in meaning. A file gets one warning for each kind.
 
-use std::collections::BTreeMap;
 use std::iter::repeat_n;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::error::Error;
+use crate::read::sightings::{Sighting, Sightings};
 use crate::words::grouped;
 
 /// A kind of oddity, as the words of its warning.
@@ -31,26 +31,24 @@ impl Oddities {
 /// to close gives the warnings.
 #[derive(Clone, Default)]
 pub(super) struct Tally {
-    kinds: Arc<Mutex<BTreeMap<Oddity, Sightings>>>,
+    kinds: Arc<Mutex<Sightings<Place>>>,
     part: usize,
 }
 
-struct Sightings {
-    count: u64,
-    first_part: usize,
-    first_place: String,
+struct Place {
+    part: usize,
+    name: String,
 }
 
 impl Tally {
     #[cold]
     pub fn add(&self, oddity: Oddity, place: impl Fn() -> String) {
-        let first = |count| Sightings { count, first_part: self.part, first_place: place() };
+        let here = || Place { part: self.part, name: place() };
         let mut kinds = self.kinds.lock().unwrap_or_else(PoisonError::into_inner);
-        let seen = kinds.entry(oddity).or_insert_with(|| first(0));
-        if self.part < seen.first_part {
-            *seen = first(seen.count);
+        let first = kinds.add(oddity, 1, here);
+        if self.part < first.part {
+            *first = here();
         }
-        seen.count += 1;
     }
 
     /// The share of the part after this one.
@@ -65,12 +63,15 @@ impl Tally {
 
     pub fn close(self) -> impl Iterator<Item = Error> {
         let kinds = Arc::into_inner(self.kinds).and_then(|kinds| kinds.into_inner().ok());
-        kinds.into_iter().flatten().map(|(oddity, Sightings { count, first_place, .. })| {
+        let mut kinds = kinds.unwrap_or_default().into_vec();
+        // The order in which they were met depends on the threads.
+        kinds.sort_by_key(|sighting| sighting.kind);
+        kinds.into_iter().map(|Sighting { kind, first, count }| {
             let warning = match count {
-                1 => Error::warning(oddity),
-                _ => Error::warning(format!("{oddity} (the first of {})", grouped(count))),
+                1 => Error::warning(kind),
+                _ => Error::warning(format!("{kind} (the first of {})", grouped(count))),
             };
-            warning.at(first_place)
+            warning.at(first.name)
         })
     }
 }

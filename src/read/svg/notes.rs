@@ -2,19 +2,18 @@
 
 use crate::error::Error;
 use crate::read::lines::line_ends;
+use crate::read::sightings::{Sighting, Sightings};
 
 /// So many bytes of the offending text are quoted.
 const SAMPLE_BYTES: usize = 60;
 
 #[derive(Default)]
-pub(super) struct Notes(Vec<Note>);
+pub(super) struct Notes(Sightings<Note>);
 
 struct Note {
-    cause: &'static str,
     loses_curves: bool,
     line: usize,
     sample: String,
-    count: usize,
 }
 
 /// A text and an offset in it. The line is counted only if it is needed.
@@ -31,20 +30,19 @@ impl Notes {
     }
 
     fn add(&mut self, cause: &'static str, loses_curves: bool, place: Place<'_>, sample: &str) {
-        if let Some(note) = self.0.iter_mut().find(|note| note.cause == cause) {
-            note.count += 1;
-            return;
-        }
-        let line = line_ends(place.0.as_bytes()).take_while(|&end| end < place.1).count() + 1;
-        let mut sample = sample.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
-        if sample.len() > SAMPLE_BYTES {
-            sample.replace_range(sample.floor_char_boundary(SAMPLE_BYTES).., "…");
-        }
-        self.0.push(Note { cause, loses_curves, line, sample, count: 1 });
+        self.0.add(cause, 1, || {
+            let line = line_ends(place.0.as_bytes()).take_while(|&end| end < place.1).count() + 1;
+            let mut sample = sample.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
+            if sample.len() > SAMPLE_BYTES {
+                sample.replace_range(sample.floor_char_boundary(SAMPLE_BYTES).., "…");
+            }
+            Note { loses_curves, line, sample }
+        });
     }
 
     pub fn into_errors(self) -> impl Iterator<Item = Error> {
-        self.0.into_iter().map(|Note { cause, loses_curves, line, sample, count }| {
+        self.0.into_vec().into_iter().map(|Sighting { kind: cause, first, count }| {
+            let Note { loses_curves, line, sample } = first;
             let more = if count > 1 { format!(", and {} more", count - 1) } else { String::new() };
             let text = format!("{cause}: `{sample}`{more}");
             let error = if loses_curves { Error::input(text) } else { Error::warning(text) };
