@@ -72,7 +72,7 @@ fn main() {
                 differing = [0, 1, 2].map(|peer| differing[peer] + u32::from(differs[peer]));
             }
         }
-        let percent = |part: u32, whole: f64| format!("{:.3}%", 100.0 * f64::from(part) / whole);
+        let percent = |part: u32, total: f64| format!("{:.3}%", 100.0 * f64::from(part) / total);
         let shares = differing.map(|count| percent(count, compared.into())).join(" | ");
         println!("| {} | {} | {shares} |", sample.name, percent(compared, samples::ROWS as f64));
     }

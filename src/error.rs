@@ -1,6 +1,7 @@
 //! The one error type, and how users' text is shown in messages.
 
 use std::fmt;
+#[cfg(feature = "arrow")]
 use std::path::Path;
 
 /// What went wrong and where. It prints as `file: place: reason`, on one line.
@@ -23,6 +24,7 @@ struct Message {
 }
 
 /// Turns the name of a field of `Options` into what the reader of a message would type.
+#[cfg(feature = "arrow")]
 pub(crate) type Spelling = fn(&str) -> String;
 
 /// Whose fault an [`Error`] is.
@@ -52,14 +54,6 @@ impl Error {
         Self(Box::new(Details { kind, file: None, message, with_flags: None }))
     }
 
-    /// Makes an error that names options. `make` words it twice: with `` `names` `` for Rust and
-    /// Python, and with `--names` for the command.
-    pub(crate) fn naming_options(make: impl Fn(Spelling) -> Self) -> Self {
-        let mut error = make(|name| format!("`{name}`"));
-        error.0.with_flags = Some(make(|name| format!("--{name}")).0.message);
-        error
-    }
-
     /// The same error, with any options spelled as the command's flags.
     #[cfg(feature = "cli")]
     pub(crate) fn with_flags(&self) -> Self {
@@ -76,24 +70,6 @@ impl Error {
 
     pub(crate) fn input(cause: impl fmt::Display) -> Self {
         Self::new(ErrorKind::Input, cause)
-    }
-
-    pub(crate) fn foreign(cause: impl fmt::Display) -> Self {
-        Self::new(ErrorKind::Foreign, cause)
-    }
-
-    /// Readers pass it on wherever they would an error. The pipeline then sets it apart.
-    pub(crate) fn warning(cause: impl fmt::Display) -> Self {
-        Self::new(ErrorKind::Warning, cause)
-    }
-
-    pub(crate) fn into_warning(mut self) -> Self {
-        self.0.kind = ErrorKind::Warning;
-        self
-    }
-
-    pub(crate) fn is_warning(&self) -> bool {
-        self.kind() == ErrorKind::Warning
     }
 
     pub(crate) fn unknown_name<'a>(
@@ -116,16 +92,6 @@ impl Error {
         self
     }
 
-    /// Names the file, unless one is named already.
-    pub(crate) fn in_file(mut self, file: impl fmt::Display) -> Self {
-        self.0.file.get_or_insert_with(|| file.to_string());
-        self
-    }
-
-    pub(crate) fn in_path(self, path: &Path) -> Self {
-        self.in_file(name_of(path))
-    }
-
     /// Whose fault it is.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
@@ -144,6 +110,46 @@ impl Error {
     /// What is wrong there.
     pub fn reason(&self) -> &str {
         &self.0.message.cause
+    }
+}
+
+/// Only the readers of files and tables need these.
+#[cfg(feature = "arrow")]
+impl Error {
+    /// Makes an error that names options. `make` words it twice: with `` `names` `` for Rust and
+    /// Python, and with `--names` for the command.
+    pub(crate) fn naming_options(make: impl Fn(Spelling) -> Self) -> Self {
+        let mut error = make(|name| format!("`{name}`"));
+        error.0.with_flags = Some(make(|name| format!("--{name}")).0.message);
+        error
+    }
+
+    pub(crate) fn foreign(cause: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Foreign, cause)
+    }
+
+    /// Readers pass it on wherever they would an error. The pipeline then sets it apart.
+    pub(crate) fn warning(cause: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Warning, cause)
+    }
+
+    pub(crate) fn into_warning(mut self) -> Self {
+        self.0.kind = ErrorKind::Warning;
+        self
+    }
+
+    pub(crate) fn is_warning(&self) -> bool {
+        self.kind() == ErrorKind::Warning
+    }
+
+    /// Names the file, unless one is named already.
+    pub(crate) fn in_file(mut self, file: impl fmt::Display) -> Self {
+        self.0.file.get_or_insert_with(|| file.to_string());
+        self
+    }
+
+    pub(crate) fn in_path(self, path: &Path) -> Self {
+        self.in_file(name_of(path))
     }
 }
 
@@ -224,11 +230,13 @@ impl fmt::Display for Printable<'_> {
 }
 
 /// A path as text. A byte that is not UTF-8 is written like `\xE9`, so that two paths stay two.
+#[cfg(feature = "arrow")]
 pub(crate) fn name_of(path: &Path) -> String {
     text_of(path.as_os_str().as_encoded_bytes())
 }
 
 /// As [`name_of`], for a name that is stored as bytes.
+#[cfg(feature = "arrow")]
 pub(crate) fn text_of(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {

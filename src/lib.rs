@@ -5,25 +5,50 @@
 //!
 //! | To classify | Call | Cargo feature |
 //! |---|---|---|
-//! | one segment | [`classify_cubic`], [`classify_quadratic`] | none |
+//! | one segment | [`classify_cubic`], [`classify_quadratic`], [`classify_rational`] | none |
+//! | a slice of cubics | [`classify_cubics`] | none |
 //! | columns of coordinates | [`Segments`] | none |
-//! | an Arrow record batch | `classify_batch` | `arrow` |
-//! | a stream of record batches | `classify_stream` | `scan` |
-//! | files and folders | `scan` | `scan` |
-//! | outlines, for faults to mend | `audit::Audit` | `audit` |
+//! | one segment's features, with their sizes | [`measure_features`] | none |
 //! | one curve of any degree | [`algebra`] | none |
-//! | one curve in exact numbers, with a plot | `explain::ExactCurve` | `explain` |
-//!
-//! The default feature, `cli`, adds the command. For the kernels alone, turn default features off.
+//! | an Arrow record batch | [`classify_batch`][batch] | `arrow` |
+//! | a stream of record batches | [`classify_stream`][stream] | `scan` |
+//! | files and folders | [`scan`][files] | `scan` |
+//! | outlines, for faults to mend | [`audit::Audit`][faults] | `audit` |
+//! | one curve in exact numbers, with a plot | [`explain::ExactCurve`][plot] | `explain` |
 //!
 //! ```
 //! let class = cuspid::classify_cubic([[0.0, 0.0], [50.0, 0.0], [50.0, 80.0], [100.0, 80.0]]);
 //! assert_eq!(class.shape, cuspid::Shape::Inflection);
 //! assert_eq!(class.t0, Some(0.5));
 //! ```
+//!
+//! The folder `examples/` has short programs to start from.
+//!
+//! # Cargo features
+//!
+//! | Feature | Adds | Turns on |
+//! |---|---|---|
+//! | `arrow` | Arrow record batches, in and out | |
+//! | `scan` | Readers of fonts, SVG, CAD files and tables, and threads | `arrow` |
+//! | `audit` | Rules and reports | `scan` |
+//! | `explain` | Reports and plots of single curves | |
+//! | `cli`, the default | The `cuspid` command | all of the above |
+//!
+//! For the kernels and the algebra alone, set `default-features = false`.
+//!
+// A link whose feature is off leads to the table of features.
+#![cfg_attr(feature = "arrow", doc = "[batch]: classify_batch")]
+#![cfg_attr(feature = "scan", doc = "[stream]: classify_stream\n[files]: scan()")]
+#![cfg_attr(feature = "audit", doc = "[faults]: audit::Audit")]
+#![cfg_attr(feature = "explain", doc = "[plot]: explain::ExactCurve")]
+//! [batch]: #cargo-features
+//! [stream]: #cargo-features
+//! [files]: #cargo-features
+//! [faults]: #cargo-features
+//! [plot]: #cargo-features
 
-// The lower floors hold helpers that only the upper ones use.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+// The lower layers hold helpers that only the upper ones use.
+#![cfg_attr(all(feature = "arrow", not(feature = "cli")), allow(dead_code, unused_imports))]
 
 pub mod algebra;
 #[cfg(feature = "audit")]
@@ -69,10 +94,14 @@ pub use cli::run_command;
 #[cfg(feature = "arrow")]
 pub use columns::classify_batch;
 pub use error::{Error, ErrorKind};
-pub use kernel::{classify_cubic, classify_quadratic, classify_rational};
+pub use kernel::{
+    classify_cubic, classify_cubics, classify_quadratic, classify_rational, measure_features,
+};
 #[cfg(feature = "arrow")]
 pub use options::{Group, Options};
 #[cfg(feature = "scan")]
 pub use scan::{Scan, Source, classify_stream, scan};
-pub use segment::{Class, Classes, Coordinate, Curve, Segments, Shape};
+pub use segment::{
+    Class, ClassIter, Classes, Coordinate, Curve, Feature, MeasuredFeature, Segments, Shape,
+};
 pub use simd::Simd;

@@ -1,6 +1,7 @@
 //! Numbers in sentences.
 
 /// `1234567` as `1,234,567`.
+#[cfg(feature = "scan")]
 pub(crate) fn grouped(count: u64) -> String {
     match count / 1000 {
         0 => count.to_string(),
@@ -9,6 +10,7 @@ pub(crate) fn grouped(count: u64) -> String {
 }
 
 /// `1 file`, `2 files`.
+#[cfg(feature = "scan")]
 pub(crate) fn counted(count: u64, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }

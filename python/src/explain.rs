@@ -8,7 +8,7 @@ use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
 use crate::caller::Caller;
-use crate::problems::to_exception;
+use crate::problems::to_usage_exception;
 
 #[pyclass(frozen, module = "cuspid._native")]
 pub struct Explanation(cuspid::explain::Explanation);
@@ -31,7 +31,7 @@ impl Explanation {
                 )));
             }
         };
-        let curve = curve.map_err(to_exception)?;
+        let curve = curve.map_err(to_usage_exception)?;
         // Exact algebra cannot be stopped, so Ctrl-C leaves it to finish on its own thread.
         let (sender, receiver) = channel();
         std::thread::spawn(move || sender.send(curve.explain()).ok());
@@ -39,7 +39,7 @@ impl Explanation {
             let mut caller = Caller::current();
             loop {
                 match receiver.recv_timeout(Duration::from_millis(50)) {
-                    Ok(explanation) => return explanation.map(Self).map_err(to_exception),
+                    Ok(explanation) => return explanation.map(Self).map_err(to_usage_exception),
                     Err(RecvTimeoutError::Timeout) => caller.check_interrupts()?,
                     Err(RecvTimeoutError::Disconnected) => {
                         return Err(PyRuntimeError::new_err("the analysis stopped"));

@@ -11,10 +11,19 @@ pyo3::import_exception!(cuspid._errors, InputWarning);
 
 pub fn to_exception(error: impl Into<Error>) -> PyErr {
     let error = error.into();
+    exception_of_kind(&error, error.kind())
+}
+
+/// A typed curve is an argument, so it raises `UsageError` even when it is past a limit.
+pub fn to_usage_exception(error: Error) -> PyErr {
+    exception_of_kind(&error, ErrorKind::Usage)
+}
+
+fn exception_of_kind(error: &Error, kind: ErrorKind) -> PyErr {
     let parts = [Some(&*error.to_string()), error.file(), error.place()]
         .map(|part| part.map(str::to_owned));
     let arguments = <(_, _, _)>::from(parts);
-    match error.kind() {
+    match kind {
         ErrorKind::Usage => UsageError::new_err(arguments),
         ErrorKind::Warning => InputWarning::new_err(arguments),
         _ => InputError::new_err(arguments),

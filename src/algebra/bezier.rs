@@ -41,7 +41,7 @@ impl Bezier {
                 binomial = &binomial * (self.degree() - i) / (i + 1);
                 term
             });
-            Poly::from_blend(&terms.collect::<Vec<_>>())
+            Poly::from_scaled_bernstein(&terms.collect::<Vec<_>>())
         })
     }
 

@@ -8,7 +8,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use dashu_int::ops::{SquareRoot, UnsignedAbs};
 
-use super::bezier::{Bezier, determinant};
+use super::bezier::determinant;
 use crate::error::Error;
 use crate::exact::IBig;
 use crate::exact::dyadic::{approximate, bit_length, to_integers};
@@ -94,8 +94,8 @@ impl Conic {
         if !numbers.into_iter().all(f64::is_finite) {
             return Err(Error::usage("a conic's control points must be finite numbers"));
         }
-        let whole = to_integers(numbers);
-        Ok(Self::of(&from_fn(|i| from_fn(|axis| whole[3 * i + axis].clone()))))
+        let integers = to_integers(numbers);
+        Ok(Self::of(&from_fn(|i| from_fn(|axis| integers[3 * i + axis].clone()))))
     }
 
     fn of(points: &Controls) -> Self {
@@ -184,17 +184,17 @@ impl Conic {
         };
         let scale = (&ww * ww.signum()) << bits;
         let center = zw.map(|part| (part * ww.signum()) << bits);
-        let place = |side: i32| {
+        let point_on_axis = |side: i32| {
             [(&center[0], &reach_x), (&center[1], &reach_y)]
                 .map(|(center, reach)| ratio(&(center + reach * side), &scale))
         };
         Self {
-            center: Some(place(0)),
+            center: Some(point_on_axis(0)),
             semi_major: Some(ratio(&major, &scale)),
             semi_minor: Some(ratio(&minor, &scale)),
             angle,
             eccentricity: Some(ratio(&root(&delta), &major)),
-            foci: vec![place(-1), place(1)],
+            foci: vec![point_on_axis(-1), point_on_axis(1)],
             asymptotes: (kind == ConicKind::Hyperbola)
                 .then(|| [asymptote(&-&minor), asymptote(&minor)]),
             ..Self::bare(kind)
@@ -202,7 +202,8 @@ impl Conic {
     }
 }
 
-impl Bezier {
+#[cfg(any(test, feature = "arrow", feature = "explain"))]
+impl super::Bezier {
     /// For every quadratic, and for any other degree whose reduced curve is a proper conic.
     pub(crate) fn conic(&self) -> Option<Conic> {
         if let Ok(points) = <&Controls>::try_from(&self.points[..]) {
@@ -257,6 +258,7 @@ fn unit(direction: [IBig; 2]) -> [f64; 2] {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::Bezier;
 
     #[test]
     fn cubics_that_are_not_proper_conics_have_none() {

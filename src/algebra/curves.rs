@@ -79,7 +79,7 @@ impl RationalCurve {
             return Err(Error::usage("it is zero, so every point lies at infinity").at("c(t)"));
         }
         if polynomials.iter().any(|poly| poly.degree() > DEGREE) {
-            return Err(Error::usage(format!(
+            return Err(Error::input(format!(
                 "over one denominator, the degree is past the limit of {DEGREE}"
             )));
         }

@@ -10,7 +10,7 @@ pub(crate) mod implicit_cubic;
 pub(crate) mod operations;
 pub(crate) mod primitive;
 pub(crate) mod rational;
-mod segment;
+pub(crate) mod segment;
 
 pub(crate) use bezier::{Bezier, determinant};
 pub use conic::{Conic, ConicKind};

@@ -65,18 +65,21 @@ impl Bezier {
                     + usize::from(h2.is_zero());
                 (within == 2).then(|| {
                     let (start, end) = (h0.is_zero().then_some(0.0), h2.is_zero().then_some(1.0));
-                    let inside = Poly::from_blend(double_point).crossings_inside();
+                    let inside = Poly::from_scaled_bernstein(double_point).crossings_inside();
                     (Shape::Loop, start.into_iter().chain(inside).chain(end).collect())
                 })
             }
             _ => {
                 let [s, t] = cusp_parameter(double_point);
-                let inside = Poly::from_blend(&[-t, s]).crossings_inside();
+                let inside = Poly::from_scaled_bernstein(&[-t, s]).crossings_inside();
                 (!inside.is_empty()).then_some((Shape::Cusp, inside))
             }
         };
-        let inflections =
-            if sign_changes(k) == 0 { Vec::new() } else { Poly::from_blend(k).crossings_inside() };
+        let inflections = if sign_changes(k) == 0 {
+            Vec::new()
+        } else {
+            Poly::from_scaled_bernstein(k).crossings_inside()
+        };
         let (shape, parameters) = match (singular, inflections.len()) {
             (None, 0) => (Shape::Arch, inflections),
             (None, 1) => (Shape::Inflection, inflections),
@@ -94,7 +97,7 @@ fn cusp_parameter([h0, h1, _]: &[IBig; 3]) -> [IBig; 2] {
 }
 
 /// From a true cubic's Hessian and denominator, both in the basis tⁱ(1−t)ⁿ⁻ⁱ or both in powers.
-pub(super) fn cubic_kind(double_point: &[IBig; 3], denominator: &[IBig; 4]) -> Curve {
+pub(crate) fn cubic_kind(double_point: &[IBig; 3], denominator: &[IBig; 4]) -> Curve {
     match discriminant(double_point).cmp(&IBig::ZERO) {
         Ordering::Less => Curve::Acnode,
         Ordering::Greater => Curve::Crunode,

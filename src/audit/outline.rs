@@ -6,8 +6,8 @@ use std::ops::Range;
 use super::skipped::{Cause, Skipped};
 use crate::batch::{Batch, Item, Medium, Origin, Plane, Unused, extent};
 use crate::error::Error;
-use crate::kernel::measures::{self, Measured};
-use crate::segment::{Class, Classes, Curve, Net, Point, Shape};
+use crate::kernel::measures;
+use crate::segment::{Class, Classes, Curve, MeasuredFeature, Net, Point, Shape};
 use crate::simd::Simd;
 
 /// An item's segments in order, as they are drawn: an SVG element's transforms are applied.
@@ -64,7 +64,7 @@ impl Outline {
     }
 
     /// A segment's exact features, measured as drawn.
-    pub fn features(&self, index: usize) -> Vec<Measured> {
+    pub fn features(&self, index: usize) -> Vec<MeasuredFeature> {
         let (class, range) = (self.segments[index].class, self.segments[index].points.clone());
         let stored = self.stored.get(range).unwrap_or(self.points(index));
         let features = measures::features_of(stored, self.weights(index), class);

@@ -73,14 +73,14 @@ struct MarkNumbers<'a> {
 impl LaneWork for MarkNumbers<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self, token: L::Token) {
-        let (whole, rest) = self.values.as_chunks::<64>();
-        for (word, values) in self.words.iter_mut().zip(whole) {
+        let (full, rest) = self.values.as_chunks::<64>();
+        for (word, values) in self.words.iter_mut().zip(full) {
             for offset in (0..64).step_by(L::WIDTH) {
                 *word |= (L::load(token, &values[offset..]).is_number().bits() << offset).to_le();
             }
         }
         for (offset, value) in rest.iter().enumerate() {
-            self.words[whole.len()] |= (u64::from(!value.is_nan()) << offset).to_le();
+            self.words[full.len()] |= (u64::from(!value.is_nan()) << offset).to_le();
         }
     }
 }

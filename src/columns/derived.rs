@@ -2,7 +2,8 @@
 
 use super::Definition;
 use super::arrays::number_field;
-use crate::kernel::{conic, measures, primitive};
+use crate::algebra;
+use crate::kernel::derived::{conic, measures, primitive};
 
 pub(super) const MEASURES: Definition = Definition {
     fields: || measures::COLUMNS.map(number_field).into(),
@@ -10,7 +11,7 @@ pub(super) const MEASURES: Definition = Definition {
 };
 
 pub(super) const PRIMITIVE: Definition = Definition {
-    fields: || primitive::COLUMNS.map(number_field).into(),
+    fields: || algebra::primitive::COLUMNS.map(number_field).into(),
     arrays: |context| context.numbers(context.derive(primitive::columns)),
 };
 

@@ -8,8 +8,8 @@ use arrow::datatypes::{DataType, Field, FieldRef, Fields};
 
 use super::arrays::number_field;
 use super::{Context, Definition, cad};
-use crate::kernel::measures::{self, Measured};
-use crate::segment::Shape;
+use crate::kernel::measures;
+use crate::segment::{MeasuredFeature, Shape};
 
 pub(super) const DEFINITION: Definition =
     Definition { fields: || vec![Field::new("features", DataType::List(element()), true)], arrays };
@@ -28,7 +28,7 @@ fn element() -> FieldRef {
 
 fn arrays(context: &Context<'_>) -> Vec<ArrayRef> {
     let (batch, classes) = (context.batch, context.classes().view());
-    let mut found: Vec<(usize, Measured)> = Vec::new();
+    let mut found: Vec<(usize, MeasuredFeature)> = Vec::new();
     for block in &batch.blocks {
         let segments = block.segments();
         for (index, row) in
@@ -45,7 +45,7 @@ fn arrays(context: &Context<'_>) -> Vec<ArrayRef> {
     let mut lengths = vec![0; batch.len];
     let mut kinds = Vec::new();
     let mut numbers = NUMBERS.map(|_| Vec::new());
-    for (row, Measured { feature, place: [x, y], size }) in found {
+    for (row, MeasuredFeature { feature, point: [x, y], size }) in found {
         let (kind, (t, u)) = (feature.name(), feature.parameters());
         let u = u.unwrap_or(f64::NAN);
         let [x3d, y3d, z3d] = cad::lift(batch, row, [x, y]);

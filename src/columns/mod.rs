@@ -28,9 +28,9 @@ use kept::Kept;
 use crate::batch::Batch;
 use crate::batch::table::Layout;
 use crate::error::{Error, Result};
-use crate::kernel::Derivation;
+use crate::kernel::derived::{ClassView, Derivation};
 use crate::options::{Group, Options};
-use crate::segment::{ClassView, Classes, Curve, Shape};
+use crate::segment::{Classes, Curve, Shape};
 use crate::simd::Simd;
 
 /// The key and value, in the schema's metadata, that say which columns to expect.
@@ -87,7 +87,7 @@ impl Classified {
 
 impl Context<'_> {
     fn measures(&self) -> &[ScalarBuffer<f64>; 3] {
-        self.measures.get_or_init(|| self.derive(crate::kernel::measures::columns))
+        self.measures.get_or_init(|| self.derive(crate::kernel::derived::measures::columns))
     }
 
     /// Of the `wanted` rows, or of all. `None` if nothing asked for the classes.

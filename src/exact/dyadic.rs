@@ -53,8 +53,8 @@ pub(crate) fn to_words<const N: usize>(values: [f64; N]) -> Option<[i64; N]> {
     let scale = power_of_two(60 - exponent);
     let scaled = values.map(|value| value * scale);
     let words = scaled.map(|value| value as i64);
-    let whole = (0..N).fold(true, |all, i| all & (words[i] as f64 == scaled[i]));
-    whole.then_some(words)
+    let are_exact = (0..N).fold(true, |all, i| all & (words[i] as f64 == scaled[i]));
+    are_exact.then_some(words)
 }
 
 /// `value` within two roundings. Several times as fast as `as f64`, which calls a routine.
@@ -95,7 +95,7 @@ mod tests {
     fn integers_give_back_their_floats_at_every_magnitude() {
         let values = [f64::MAX, -5e-324, 0.1, 0.0, -f64::MIN_POSITIVE, 3.0];
         assert_eq!(common_exponent(values), -1074);
-        let back = to_integers(values).map(|whole| approximate(&whole, -1074));
+        let back = to_integers(values).map(|integer| approximate(&integer, -1074));
         assert_eq!(back, values);
     }
 

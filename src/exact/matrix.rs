@@ -78,6 +78,7 @@ impl Poly {
 }
 
 /// Of a square matrix of polynomials, whose determinant has at most this degree.
+#[cfg(any(test, feature = "explain"))]
 pub(crate) fn polynomial_determinant(rows: &[Vec<Poly>], degree: usize) -> Poly {
     Poly::interpolate(degree, |t| {
         determinant(rows.iter().map(|row| row.iter().map(|entry| entry.at(t)).collect()).collect())

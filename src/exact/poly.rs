@@ -27,7 +27,7 @@ impl Poly {
     }
 
     /// Σ cᵢ tⁱ (1−t)ⁿ⁻ⁱ: the Bernstein form, with the binomials already in the coefficients.
-    pub fn from_blend(coefficients: &[IBig]) -> Self {
+    pub fn from_scaled_bernstein(coefficients: &[IBig]) -> Self {
         let mut sum: Vec<IBig> = Vec::with_capacity(coefficients.len());
         for coefficient in coefficients {
             sum.push(coefficient.clone());
@@ -232,9 +232,9 @@ pub(crate) mod tests {
     }
 
     #[test]
-    fn blends_expand() {
-        assert_eq!(Poly::from_blend(poly(&[5, 15, 15, 5]).coefficients()), poly(&[5]));
-        assert_eq!(Poly::from_blend(poly(&[1, 0, 2]).coefficients()), poly(&[1, -2, 3]));
+    fn scaled_bernstein_coefficients_expand() {
+        assert_eq!(Poly::from_scaled_bernstein(poly(&[5, 15, 15, 5]).coefficients()), poly(&[5]));
+        assert_eq!(Poly::from_scaled_bernstein(poly(&[1, 0, 2]).coefficients()), poly(&[1, -2, 3]));
     }
 
     #[test]

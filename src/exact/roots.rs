@@ -79,9 +79,9 @@ impl Poly {
     /// Where it changes sign in (0, 1), ascending.
     pub fn crossings_inside(&self) -> Vec<f64> {
         let odd = self.roots_inside().into_iter().filter(|(_, multiplicity)| multiplicity % 2 == 1);
-        let mut places: Vec<f64> = odd.map(|(mut root, _)| root.approximate()).collect();
-        places.sort_by(f64::total_cmp);
-        places
+        let mut roots: Vec<f64> = odd.map(|(mut root, _)| root.approximate()).collect();
+        roots.sort_by(f64::total_cmp);
+        roots
     }
 
     /// Whether it is zero anywhere in [0, 1].

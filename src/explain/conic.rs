@@ -2,16 +2,16 @@
 
 use serde_json::Value;
 
-use super::account::{Account, number};
-use super::frame::Frame;
+use super::frame::PlotFrame;
+use super::report::{TextReport, number};
 use super::{Analysis, json_number};
 use crate::algebra::Bezier;
 use crate::algebra::{Conic, ConicKind};
-use crate::plot::{Bounds, Canvas, Marker, Pen, Symbol, colour};
+use crate::plot::{Bounds, Canvas, Marker, Stroke, Symbol, colour};
 use crate::segment::Point;
 
-const AXIS: Pen = Pen::solid("axis", colour::PURPLE, 0.8).dashed("10 4 1 4");
-const ASYMPTOTE: Pen = Pen::solid("asymptote", colour::GREEN, 1.1).dashed("1 4");
+const AXIS: Stroke = Stroke::solid("axis", colour::PURPLE, 0.8).dashed("10 4 1 4");
+const ASYMPTOTE: Stroke = Stroke::solid("asymptote", colour::GREEN, 1.1).dashed("1 4");
 const FOCUS: Marker = Marker { name: "focus", colour: colour::RED, symbol: Symbol::Dot };
 const CENTER: Marker = Marker { name: "centre", colour: colour::PURPLE, symbol: Symbol::Cross };
 const VERTEX: Marker = Marker { name: "vertex", colour: colour::PURPLE, symbol: Symbol::Diamond };
@@ -23,7 +23,7 @@ pub(super) struct ConicSection {
 }
 
 impl ConicSection {
-    pub fn of(bezier: &Bezier, frame: &Frame) -> Option<Self> {
+    pub fn of(bezier: &Bezier, frame: &PlotFrame) -> Option<Self> {
         Some(Self { world: bezier.conic()?, local: frame.local_bezier(bezier).conic()? })
     }
 
@@ -51,29 +51,29 @@ impl Analysis for ConicSection {
         self.world.eccentricity.map(|_| self.world.kind.name().to_owned())
     }
 
-    fn tell(&self, account: &mut Account<'_>) {
+    fn tell(&self, report: &mut TextReport<'_>) {
         let conic = &self.world;
-        account.section("Conic");
+        report.section("Conic");
         let meaning = match conic.kind {
             ConicKind::LineCommonFactor => ": a line, once a common factor is cancelled",
             ConicKind::LineUnfaithful => ": a line, or part of one, traced twice",
             _ => "",
         };
-        account.row("kind", format!("{}{meaning}", conic.kind.name()));
+        report.row("kind", format!("{}{meaning}", conic.kind.name()));
         let foci = conic.foci.iter().filter(|_| conic.kind != ConicKind::Circle);
-        let places = [("centre", conic.center), ("vertex", conic.vertex)].into_iter();
-        for (name, place) in places.chain(foci.map(|&focus| ("focus", Some(focus)))) {
-            if let Some(place) = place {
-                account.row(name, account.place(place));
+        let points = [("centre", conic.center), ("vertex", conic.vertex)].into_iter();
+        for (name, point) in points.chain(foci.map(|&focus| ("focus", Some(focus)))) {
+            if let Some(point) = point {
+                report.row(name, report.coordinates(point));
             }
         }
         for (name, value) in self.measures() {
             let degrees = (name == "angle").then(|| format!(" ({}°)", number(value.to_degrees())));
-            account.row(&name.replace('_', " "), number(value) + &degrees.unwrap_or_default());
+            report.row(&name.replace('_', " "), number(value) + &degrees.unwrap_or_default());
         }
         let asymptotes = conic.asymptotes.into_iter().flatten().map(|along| ("asymptote", along));
         for (name, [x, y]) in asymptotes.chain(conic.axis.map(|along| ("axis", along))) {
-            account.row(name, format!("along ({}, {})", number(x), number(y)));
+            report.row(name, format!("along ({}, {})", number(x), number(y)));
         }
     }
 
@@ -96,8 +96,8 @@ impl Analysis for ConicSection {
 
     fn widen(&self, bounds: &mut Bounds) {
         let conic = &self.local;
-        let places = conic.foci.iter().copied().chain(conic.center).chain(conic.vertex);
-        bounds.include_if_near(places, 3.0);
+        let points = conic.foci.iter().copied().chain(conic.center).chain(conic.vertex);
+        bounds.include_if_near(points, 3.0);
         if let (Some([x, y]), Some(a), Some(b), ConicKind::Ellipse | ConicKind::Circle) =
             (conic.center, conic.semi_major, conic.semi_minor, conic.kind)
         {

@@ -17,36 +17,40 @@ pub(super) type ExactPoint = [RBig; 2];
 pub(super) struct Control {
     pub bezier: Bezier,
     /// `None` for a homogeneous point of weight zero.
-    pub places: Vec<Option<ExactPoint>>,
+    pub cartesian: Vec<Option<ExactPoint>>,
     /// (wx, wy, w).
     pub points: Vec<[RBig; 3]>,
 }
 
 impl Control {
     pub fn weighted(points: &str, weights: Option<&str>) -> Result<Self> {
-        let places = control_points::<2>(points)?;
+        let cartesian = control_points::<2>(points)?;
         let weights = match weights {
             Some(text) => parse::numbers(text).map_err(|error| error.at("weights"))?,
-            None => vec![RBig::ONE; places.len()],
+            None => vec![RBig::ONE; cartesian.len()],
         };
-        if weights.len() != places.len() {
-            let (wanted, found) = (places.len(), weights.len());
+        if weights.len() != cartesian.len() {
+            let (wanted, found) = (cartesian.len(), weights.len());
             return Err(Error::usage(format!(
                 "{wanted} points need {wanted} weights, not {found}"
             )));
         }
         let points: Vec<_> =
-            places.iter().zip(weights).map(|([x, y], w)| [x * &w, y * &w, w]).collect();
+            cartesian.iter().zip(weights).map(|([x, y], w)| [x * &w, y * &w, w]).collect();
         Ok(Self {
             bezier: integral(&points),
-            places: places.into_iter().map(Some).collect(),
+            cartesian: cartesian.into_iter().map(Some).collect(),
             points,
         })
     }
 
     pub fn homogeneous(points: &str) -> Result<Self> {
         let points = control_points::<3>(points)?;
-        Ok(Self { bezier: integral(&points), places: points.iter().map(project).collect(), points })
+        Ok(Self {
+            bezier: integral(&points),
+            cartesian: points.iter().map(project).collect(),
+            points,
+        })
     }
 
     /// Whether the weights differ.
@@ -60,10 +64,11 @@ impl fmt::Display for Control {
         let listed = |values: &mut dyn Iterator<Item = &RBig>| {
             values.map(spelled).collect::<Vec<_>>().join(", ")
         };
-        let points = self.places.iter().zip(&self.points).map(|(place, point)| match place {
-            Some(place) => format!("({})", listed(&mut place.iter())),
-            None => format!("direction ({})", listed(&mut point[..2].iter())),
-        });
+        let points =
+            self.cartesian.iter().zip(&self.points).map(|(projected, point)| match projected {
+                Some(projected) => format!("({})", listed(&mut projected.iter())),
+                None => format!("direction ({})", listed(&mut point[..2].iter())),
+            });
         f.write_str(&points.collect::<Vec<_>>().join(" "))?;
         if self.is_rational() {
             write!(f, ", weights {}", listed(&mut self.points.iter().map(|point| &point[2])))?;
@@ -92,7 +97,7 @@ fn control_points<const N: usize>(text: &str) -> Result<Vec<[RBig; N]>> {
     match points.len() - 1 {
         0 => Err(Error::usage("a segment needs at least 2 points")),
         1..=DEGREE => Ok(points),
-        degree => Err(Error::usage(format!(
+        degree => Err(Error::input(format!(
             "{} points make degree {degree}, and explain goes up to degree {DEGREE}",
             points.len()
         ))),
@@ -103,8 +108,9 @@ fn control_points<const N: usize>(text: &str) -> Result<Vec<[RBig; N]>> {
 pub(super) fn integral(points: &[[RBig; 3]]) -> Bezier {
     let widen = |scale: IBig, value: &RBig| (value * &scale).denominator() * scale;
     let scale = points.as_flattened().iter().fold(IBig::ONE, widen);
-    let whole = |point: &[RBig; 3]| point.each_ref().map(|value| (value * &scale).into_parts().0);
-    Bezier { points: points.iter().map(whole).collect() }
+    let integers =
+        |point: &[RBig; 3]| point.each_ref().map(|value| (value * &scale).into_parts().0);
+    Bezier { points: points.iter().map(integers).collect() }
 }
 
 /// `None` at infinity.

@@ -1,14 +1,13 @@
 //! The whole of a true cubic: its double point and its inflections, on the segment or off it.
 
-use std::cmp::Ordering;
-
 use dashu_ratio::RBig;
 
 use super::Analysis;
-use super::account::{Account, number};
 use super::control::{ExactPoint, float, point_at, project};
-use super::frame::Frame;
-use crate::algebra::{Bezier, determinant, discriminant, hessian};
+use super::frame::PlotFrame;
+use super::report::{TextReport, number};
+use crate::algebra::segment::cubic_kind;
+use crate::algebra::{Bezier, determinant, hessian};
 use crate::exact::{IBig, Poly};
 use crate::plot::{Bounds, Canvas, Marker, Symbol, colour};
 use crate::segment::Curve;
@@ -21,7 +20,7 @@ const DOUBLE_POINT: Marker =
 
 #[derive(Debug)]
 pub(super) struct Cubic {
-    frame: Frame,
+    frame: PlotFrame,
     kind: Curve,
     /// `None` at infinity.
     double_point: Option<ExactPoint>,
@@ -30,18 +29,13 @@ pub(super) struct Cubic {
 }
 
 impl Cubic {
-    pub fn of(bezier: &Bezier, frame: &Frame) -> Option<Self> {
+    pub fn of(bezier: &Bezier, frame: &PlotFrame) -> Option<Self> {
         let [p0, p1, p2, p3] = &bezier.points[..] else { return None };
         let k = [[p0, p1, p2], [p0, p1, p3], [p0, p2, p3], [p1, p2, p3]]
             .map(|[p, q, r]| determinant(p, q, r));
         let h = hessian(&k);
         let double_point = project(&double_point(bezier, &h)?.map(RBig::from));
-        let kind = match discriminant(&h).cmp(&IBig::ZERO) {
-            Ordering::Less => Curve::Acnode,
-            Ordering::Greater => Curve::Crunode,
-            Ordering::Equal if double_point.is_some() => Curve::Cusp,
-            Ordering::Equal => Curve::Explicit,
-        };
+        let kind = cubic_kind(&h, &std::array::from_fn(|i| &bezier.points[i][2] * [1, 3, 3, 1][i]));
         Some(Self {
             frame: frame.clone(),
             kind,
@@ -90,8 +84,10 @@ fn inflections(bezier: &Bezier, k: &[IBig; 4]) -> Vec<(f64, ExactPoint)> {
 
 /// Where `k` changes sign in (0, 1), poles aside.
 fn crossings(curve: &[Poly; 3], k: &[IBig; 4]) -> Vec<(f64, ExactPoint)> {
-    let simple =
-        Poly::from_blend(k).square_free_factors().into_iter().filter(|factor| factor.1 == 1);
+    let simple = Poly::from_scaled_bernstein(k)
+        .square_free_factors()
+        .into_iter()
+        .filter(|factor| factor.1 == 1);
     let roots =
         simple.flat_map(|(factor, _)| factor.without(&factor.gcd(&curve[2])).crossings_inside());
     roots.filter_map(|t| Some((t, point_at(curve, t)?))).collect()
@@ -112,20 +108,22 @@ impl Analysis for Cubic {
         Some(name.to_owned())
     }
 
-    fn tell(&self, account: &mut Account<'_>) {
-        account.section("Whole cubic");
+    fn tell(&self, report: &mut TextReport<'_>) {
+        report.section("Whole cubic");
         let kind = match self.kind {
             Curve::Crunode => "a crunode, where the curve crosses itself",
             Curve::Acnode => "an acnode, apart from the rest of the curve",
             _ => "a cusp",
         };
-        let place =
-            self.double_point.as_ref().map(|point| account.place(point.each_ref().map(float)));
-        account
-            .row("double point", format!("{}: {kind}", place.as_deref().unwrap_or("at infinity")));
+        let coordinates =
+            self.double_point.as_ref().map(|point| report.coordinates(point.each_ref().map(float)));
+        report.row(
+            "double point",
+            format!("{}: {kind}", coordinates.as_deref().unwrap_or("at infinity")),
+        );
         for (t, point) in &self.inflections {
-            let place = account.place(point.each_ref().map(float));
-            account.row("inflection", format!("{place}: {}", parameter(*t, number)));
+            let coordinates = report.coordinates(point.each_ref().map(float));
+            report.row("inflection", format!("{coordinates}: {}", parameter(*t, number)));
         }
     }
 

@@ -14,24 +14,24 @@ const WEIGHT_BITS: i64 = 200;
 
 /// The default is the curve's own coordinates.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Frame {
+pub(super) struct PlotFrame {
     origin: ExactPoint,
     /// The unit is 2^exponent.
     exponent: isize,
 }
 
-impl Frame {
+impl PlotFrame {
     pub fn around(control: &Control) -> Self {
-        Self::along(&control.bezier, control.places.iter().flatten().cloned().collect())
+        Self::along(&control.bezier, control.cartesian.iter().flatten().cloned().collect())
     }
 
-    /// Around `places` and a few points of the segment.
-    pub fn along(bezier: &Bezier, mut places: Vec<ExactPoint>) -> Self {
+    /// Around `points` and a few points of the segment.
+    pub fn along(bezier: &Bezier, mut points: Vec<ExactPoint>) -> Self {
         let curve = bezier.reduced();
         let samples = [0.25, 0.5, 0.75].into_iter().filter_map(|t| point_at(&curve, t));
-        places.extend(samples);
-        let origin = places.first().cloned().unwrap_or_default();
-        let offsets = places.iter().flat_map(|[x, y]| [x - &origin[0], y - &origin[1]]);
+        points.extend(samples);
+        let origin = points.first().cloned().unwrap_or_default();
+        let offsets = points.iter().flat_map(|[x, y]| [x - &origin[0], y - &origin[1]]);
         let exponents = offsets.filter(|offset| !offset.is_zero()).map(|offset| {
             let (numerator, denominator) = offset.into_parts();
             bit_length(&numerator) as isize - bit_length(&denominator.into()) as isize

@@ -10,7 +10,6 @@
 //! # Ok::<(), cuspid::Error>(())
 //! ```
 
-mod account;
 mod conic;
 mod control;
 mod cubic;
@@ -18,6 +17,7 @@ mod frame;
 mod implicit;
 mod parametric;
 mod primitive;
+mod report;
 mod segment;
 
 use std::fmt;
@@ -25,9 +25,9 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use self::account::Account;
 use self::control::Control;
-use self::frame::Frame;
+use self::frame::PlotFrame;
+use self::report::TextReport;
 use crate::algebra::{ImplicitCurve, RationalCurve, Region};
 use crate::error::Error;
 use crate::plot::{Bounds, Canvas, View};
@@ -101,7 +101,7 @@ impl ExactCurve {
             Given::Parametric(curve) => return parametric::explain(curve),
             Given::Implicit(curve, region) => return implicit::explain(curve, region.as_ref()),
         };
-        let frame = Frame::around(control);
+        let frame = PlotFrame::around(control);
         let curve = control.bezier.polynomials();
         let whole = (!curve[2].is_zero()).then(|| parametric::WholeCurve::of(&curve, &frame));
         let mut whole = whole.transpose()?;
@@ -121,14 +121,14 @@ impl ExactCurve {
     }
 }
 
-/// One way of looking at a curve. Its plot is in the coordinates of the [`Frame`].
+/// One way of looking at a curve. Its plot is in the coordinates of the [`PlotFrame`].
 trait Analysis: fmt::Debug + Send + Sync {
     /// Its words in the plot's title.
     fn headline(&self) -> Option<String> {
         None
     }
 
-    fn tell(&self, account: &mut Account<'_>);
+    fn tell(&self, report: &mut TextReport<'_>);
 
     /// Its name and value in the JSON object.
     fn member(&self) -> Option<(&'static str, Value)> {
@@ -154,7 +154,7 @@ fn json_number(value: f64) -> Value {
 #[derive(Clone, Debug)]
 pub struct Explanation {
     subtitle: String,
-    frame: Frame,
+    frame: PlotFrame,
     analyses: Vec<Arc<dyn Analysis>>,
 }
 
@@ -179,8 +179,8 @@ impl Explanation {
 
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut account = Account::new(&self.frame);
-        self.analyses.iter().for_each(|analysis| analysis.tell(&mut account));
-        f.write_str(&account.text)
+        let mut report = TextReport::new(&self.frame);
+        self.analyses.iter().for_each(|analysis| analysis.tell(&mut report));
+        f.write_str(&report.text)
     }
 }

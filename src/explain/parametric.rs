@@ -2,9 +2,9 @@
 
 use serde_json::{Map, Value, json};
 
-use super::account::{Account, number};
 use super::cubic::{INFLECTION, parameter};
-use super::frame::{Frame, bezier_of};
+use super::frame::{PlotFrame, bezier_of};
+use super::report::{TextReport, number};
 use super::segment::{END, REST, SEGMENT};
 use super::{Analysis, Explanation, json_number, shared};
 use crate::algebra::rational::{Basis, Proper};
@@ -25,7 +25,7 @@ const LONGEST: usize = 200;
 
 pub(super) fn explain(curve: &RationalCurve) -> Result<Explanation> {
     let bezier = bezier_of(&curve.polynomials);
-    let frame = Frame::along(&bezier, Vec::new());
+    let frame = PlotFrame::along(&bezier, Vec::new());
     let mut whole = WholeCurve::of(&curve.polynomials, &frame)?;
     whole.outlines = Some([frame.outline(&bezier), frame.outline(&bezier_of(&whole.proper.curve))]);
     let subtitle = abridged(&format!("({})", curve.polynomials().join(", ")));
@@ -34,7 +34,7 @@ pub(super) fn explain(curve: &RationalCurve) -> Result<Explanation> {
 
 #[derive(Debug)]
 pub(super) struct WholeCurve {
-    frame: Frame,
+    frame: PlotFrame,
     proper: Proper,
     /// The μ-basis and the implicit equation. `None` for a point.
     equations: Option<(MuBasis, String)>,
@@ -47,7 +47,7 @@ pub(super) struct WholeCurve {
 }
 
 impl WholeCurve {
-    pub fn of(curve: &[Poly; 3], frame: &Frame) -> Result<Self> {
+    pub fn of(curve: &[Poly; 3], frame: &PlotFrame) -> Result<Self> {
         let proper = Proper::of(curve);
         let basis = (proper.degree() > 0).then(|| Basis::of(&proper.curve)).transpose()?;
         let singularities = basis.as_ref().map(|basis| proper.singularities(basis)).transpose()?;
@@ -67,11 +67,11 @@ impl WholeCurve {
         let label = |t| parameter(t, |t| decimal(t, 3));
         let bends = self.inflections.iter().map(|p| (p.point, INFLECTION, label(p.parameter)));
         let shown = singular.chain(bends).filter(|([.., w], ..)| *w != 0.0 && !self.is_quiet);
-        let placed = |([x, y, _], marker, label): ([f64; 3], Marker, String)| {
+        let in_frame = |([x, y, _], marker, label): ([f64; 3], Marker, String)| {
             let point = [x.try_into().ok()?, y.try_into().ok()?];
             Some((self.frame.local(&point), marker, label))
         };
-        shown.filter_map(placed).collect()
+        shown.filter_map(in_frame).collect()
     }
 }
 
@@ -93,11 +93,11 @@ fn abridged(text: &str) -> String {
     }
 }
 
-fn place(account: &Account<'_>, [x, y, w]: [f64; 3]) -> String {
+fn coordinates(report: &TextReport<'_>, [x, y, w]: [f64; 3]) -> String {
     if w == 0.0 {
         format!("at infinity towards ({}, {})", number(x), number(y))
     } else {
-        account.place([x, y])
+        report.coordinates([x, y])
     }
 }
 
@@ -128,33 +128,33 @@ impl Analysis for WholeCurve {
         (!self.is_quiet).then(|| format!("{first} of degree {}", self.proper.degree()))
     }
 
-    fn tell(&self, account: &mut Account<'_>) {
+    fn tell(&self, report: &mut TextReport<'_>) {
         if self.is_quiet {
             return;
         }
         let Self { proper, singularities, .. } = self;
-        account.section(&format!("Whole curve, of degree {}", proper.degree()));
+        report.section(&format!("Whole curve, of degree {}", proper.degree()));
         if proper.common.degree() > 0 {
             let factor = abridged(&proper.common.to_string());
-            account.row("common factor", format!("{factor}, divided out: its roots are only 0/0"));
+            report.row("common factor", format!("{factor}, divided out: its roots are only 0/0"));
         }
         let [a, b, c] = proper.curve.each_ref().map(|poly| abridged(&poly.to_string()));
         if proper.index() > 1 {
             let [top, bottom] = proper.inner.each_ref().map(|poly| abridged(&poly.to_string()));
-            account.row(
+            report.row(
                 "improper",
                 format!("traced {} times over the complex numbers", proper.index()),
             );
-            account.row("", format!("below, t stands for the given ({top}) / ({bottom})"));
+            report.row("", format!("below, t stands for the given ({top}) / ({bottom})"));
         }
-        account.row("a, b, c", format!("{a}, {b}, {c}"));
+        report.row("a, b, c", format!("{a}, {b}, {c}"));
         let Some((basis, equation)) = &self.equations else {
-            return account.row("point", "it never moves");
+            return report.row("point", "it never moves");
         };
-        account.row("equation", abridged(&format!("{equation} = 0")));
-        account.row("μ", basis.mu);
+        report.row("equation", abridged(&format!("{equation} = 0")));
+        report.row("μ", basis.mu);
         for (name, line) in [("p", &basis.p), ("q", &basis.q)] {
-            account.row(name, abridged(&format!("({})", line.join(", "))));
+            report.row(name, abridged(&format!("({})", line.join(", "))));
         }
         for factor in &singularities.factors {
             let at_infinity = match factor.infinity_multiplicity {
@@ -162,25 +162,27 @@ impl Analysis for WholeCurve {
                 0 => String::new(),
                 times => format!(", and t = ∞ of multiplicity {times}"),
             };
-            account.row(&format!("d{}", factor.order), abridged(&factor.polynomial) + &at_infinity);
+            report.row(&format!("d{}", factor.order), abridged(&factor.polynomial) + &at_infinity);
         }
 
-        account.section("Singular points and inflections");
+        report.section("Singular points and inflections");
         for point in &singularities.real_points {
             let ordinary = if point.ordinary { "ordinary" } else { "not ordinary" };
             let mut facts =
                 vec![kind(point), ordinary.to_owned(), format!("delta {}", point.delta)];
             facts.extend(point.real_parameters.iter().map(|&t| parameter(t, number)));
             facts.extend(point.on_unit_segment.then(|| "on the segment".to_owned()));
-            account
-                .row("singular", format!("{}: {}", place(account, point.point), facts.join(", ")));
+            report.row(
+                "singular",
+                format!("{}: {}", coordinates(report, point.point), facts.join(", ")),
+            );
         }
         let (real, others) = (singularities.real_points.len(), singularities.non_real_points);
-        account.row("in all", format!("singular points: {real} real, {others} not real"));
+        report.row("in all", format!("singular points: {real} real, {others} not real"));
         for RationalInflection { parameter: t, point } in &self.inflections {
-            account.row(
+            report.row(
                 "inflection",
-                format!("{}: {}", place(account, *point), parameter(*t, number)),
+                format!("{}: {}", coordinates(report, *point), parameter(*t, number)),
             );
         }
     }

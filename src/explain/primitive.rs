@@ -2,27 +2,27 @@
 
 use serde_json::Value;
 
-use super::account::{Account, number};
+use super::report::{TextReport, number};
 use super::{Analysis, json_number};
+use crate::algebra::primitive::COLUMNS;
 use crate::algebra::primitive::Primitive;
-use crate::kernel::primitive::COLUMNS;
 use crate::segment::Curve;
 
 impl Analysis for Primitive {
-    fn tell(&self, account: &mut Account<'_>) {
-        account.section("Primitive cubic: the segment is [X(u) Y(u) 1]·M");
+    fn tell(&self, report: &mut TextReport<'_>) {
+        report.section("Primitive cubic: the segment is [X(u) Y(u) 1]·M");
         let primitive = match self.curve {
             Curve::Crunode => "u² − 1, (u³ − u)/√3",
             Curve::Cusp => "u², u³/√3",
             Curve::Acnode => "u² + 1, (u³ + u)/√3",
             _ => "u, u³",
         };
-        account.row("X, Y", primitive);
+        report.row("X, Y", primitive);
         let [from, to] = self.interval.map(number);
-        account.row("u", format!("from {from} to {to}"));
+        report.row("u", format!("from {from} to {to}"));
         for (name, row) in ["M", "", ""].into_iter().zip(self.matrix) {
             let [x, y] = row.map(number);
-            account.row(name, format!("{x:<13} {y}"));
+            report.row(name, format!("{x:<13} {y}"));
         }
     }
 

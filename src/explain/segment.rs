@@ -2,20 +2,20 @@
 
 use serde_json::{Value, json};
 
-use super::account::{Account, number};
 use super::control::{Control, ExactPoint, float, point_at};
-use super::frame::Frame;
+use super::frame::PlotFrame;
+use super::report::{TextReport, number};
 use super::{Analysis, json_number};
 use crate::error::Result;
 use crate::kernel::measures;
-use crate::plot::{Bounds, Canvas, Marker, Pen, Symbol, colour};
+use crate::plot::{Bounds, Canvas, Marker, Stroke, Symbol, colour};
 use crate::segment::{Class, Curve, Feature, Net, Point, Shape};
 use crate::words::decimal;
 
-pub(super) const SEGMENT: Pen = Pen::solid("segment", colour::BLUE, 2.8);
-pub(super) const REST: Pen = Pen::solid("whole curve", colour::MIST, 1.4);
-const POLYGON: Pen = Pen::solid("controls", colour::GREY, 1.0).dashed("4 4");
-const COMB: Pen = Pen::solid("curvature", colour::SAND, 0.9);
+pub(super) const SEGMENT: Stroke = Stroke::solid("segment", colour::BLUE, 2.8);
+pub(super) const REST: Stroke = Stroke::solid("whole curve", colour::MIST, 1.4);
+const POLYGON: Stroke = Stroke::solid("controls", colour::GREY, 1.0).dashed("4 4");
+const COMB: Stroke = Stroke::solid("curvature", colour::SAND, 0.9);
 pub(super) const END: Marker = Marker { name: "", colour: colour::BLUE, symbol: Symbol::Dot };
 const HANDLE: Marker = Marker { name: "", colour: colour::GREY, symbol: Symbol::Square };
 const TURN: Marker = Marker { name: "turn", colour: colour::RED, symbol: Symbol::Ring };
@@ -23,7 +23,7 @@ const TURN: Marker = Marker { name: "turn", colour: colour::RED, symbol: Symbol:
 #[derive(Debug)]
 pub(super) struct Segment {
     control: Control,
-    frame: Frame,
+    frame: PlotFrame,
     class: Class,
     /// The parameters of the shape, each with its point.
     stops: Vec<(f64, ExactPoint)>,
@@ -33,13 +33,14 @@ pub(super) struct Segment {
 }
 
 impl Segment {
-    pub fn of(control: &Control, frame: &Frame) -> Result<Self> {
+    pub fn of(control: &Control, frame: &PlotFrame) -> Result<Self> {
         let (class, features) = control.bezier.classify_with_features()?;
         let curve = control.bezier.reduced();
-        let placed = |feature: Feature| Some((feature, point_at(&curve, feature.parameters().0)?));
+        let with_point =
+            |feature: Feature| Some((feature, point_at(&curve, feature.parameters().0)?));
         let parameters = [class.t0, class.t1].into_iter().flatten();
         Ok(Self {
-            features: features.into_iter().filter_map(placed).collect(),
+            features: features.into_iter().filter_map(with_point).collect(),
             stops: parameters.filter_map(|t| Some((t, point_at(&curve, t)?))).collect(),
             size: size(control, frame, class),
             outline: frame.outline(&control.bezier),
@@ -50,38 +51,41 @@ impl Segment {
     }
 
     fn draw_polygon(&self, canvas: &mut Canvas) {
-        let places: Vec<_> = self.places().collect();
-        for run in places.split(Option::is_none) {
+        let points: Vec<_> = self.local_points().collect();
+        for run in points.split(Option::is_none) {
             canvas.polyline(&run.iter().flatten().copied().collect::<Vec<_>>(), POLYGON);
         }
-        for (i, (place, point)) in places.iter().zip(&self.control.points).enumerate() {
-            if let Some(place) = *place {
-                let is_end = i == 0 || i + 1 == places.len();
-                canvas.mark(place, if is_end { END } else { HANDLE }, &format!("P{i}"));
+        for (i, (point, homogeneous)) in points.iter().zip(&self.control.points).enumerate() {
+            if let Some(point) = *point {
+                let is_end = i == 0 || i + 1 == points.len();
+                canvas.mark(point, if is_end { END } else { HANDLE }, &format!("P{i}"));
                 continue;
             }
-            let direction = [0, 1].map(|axis| float(&point[axis]));
+            let direction = [0, 1].map(|axis| float(&homogeneous[axis]));
             for neighbour in
-                places[i.saturating_sub(1)..].iter().take(3 - usize::from(i == 0)).flatten()
+                points[i.saturating_sub(1)..].iter().take(3 - usize::from(i == 0)).flatten()
             {
                 canvas.ray(*neighbour, direction, POLYGON, &format!("to P{i}"));
             }
         }
     }
 
-    fn places(&self) -> impl Iterator<Item = Option<Point>> {
-        self.control.places.iter().map(|place| place.as_ref().map(|place| self.frame.local(place)))
+    fn local_points(&self) -> impl Iterator<Item = Option<Point>> {
+        self.control
+            .cartesian
+            .iter()
+            .map(|point| point.as_ref().map(|point| self.frame.local(point)))
     }
 }
 
 /// It is measured from the control points, so none may be at infinity.
-fn size(control: &Control, frame: &Frame, class: Class) -> Option<f64> {
-    let places = control.places.iter().map(|place| Some(frame.local(place.as_ref()?)));
-    let places: Vec<Point> = places.collect::<Option<_>>()?;
+fn size(control: &Control, frame: &PlotFrame, class: Class) -> Option<f64> {
+    let points = control.cartesian.iter().map(|point| Some(frame.local(point.as_ref()?)));
+    let points: Vec<Point> = points.collect::<Option<_>>()?;
     let weights = || control.points.iter().map(|point| &point[2]);
     let heaviest = weights().map(|w| w * w.signum()).max().filter(|w| !w.is_zero())?;
     let weights: Vec<f64> = weights().map(|w| float(&(w / &heaviest))).collect();
-    let [_, _, size] = measures::of_one(&places, control.is_rational().then_some(&weights), class)?;
+    let [_, _, size] = measures::of_one(&points, control.is_rational().then_some(&weights), class)?;
     Some(frame.length(size)).filter(|size| !size.is_nan())
 }
 
@@ -107,26 +111,26 @@ impl Analysis for Segment {
         Some(describe(self.class.shape).0.to_owned())
     }
 
-    fn tell(&self, account: &mut Account<'_>) {
+    fn tell(&self, report: &mut TextReport<'_>) {
         let Class { curve, shape, .. } = self.class;
         let kind = if self.control.is_rational() { "Rational" } else { "Polynomial" };
-        account
+        report
             .section(&format!("{kind} Bézier segment of degree {}", self.control.bezier.degree()));
-        account.row("points", &self.control);
-        account.row("curve", curve);
-        account.row("shape", format!("{shape}: {}", describe(shape).1));
+        report.row("points", &self.control);
+        report.row("curve", curve);
+        report.row("shape", format!("{shape}: {}", describe(shape).1));
         for (i, (t, point)) in self.stops.iter().enumerate() {
-            let place = account.place(point.each_ref().map(float));
-            account.row(&format!("t{i}"), format!("{}, at {place}", number(*t)));
+            let coordinates = report.coordinates(point.each_ref().map(float));
+            report.row(&format!("t{i}"), format!("{}, at {coordinates}", number(*t)));
         }
         for (feature, point) in self.features.iter().filter(|_| shape == Shape::Multiple) {
-            let ((t, u), place) =
-                (feature.parameters(), account.place(point.each_ref().map(float)));
+            let ((t, u), coordinates) =
+                (feature.parameters(), report.coordinates(point.each_ref().map(float)));
             let again = u.map(|u| format!(" and {}", number(u))).unwrap_or_default();
-            account.row(feature.name(), format!("t = {}{again}, at {place}", number(t)));
+            report.row(feature.name(), format!("t = {}{again}, at {coordinates}", number(t)));
         }
         if let Some(size) = self.size {
-            account.row("size", number(size));
+            report.row("size", number(size));
         }
     }
 
@@ -154,7 +158,7 @@ impl Analysis for Segment {
     }
 
     fn widen(&self, bounds: &mut Bounds) {
-        bounds.include(self.places().flatten());
+        bounds.include(self.local_points().flatten());
         let mut samples: Vec<Point> =
             (0..=64).map(|i| self.outline.at(f64::from(i) / 64.0)).collect();
         if self.class.curve == Curve::Invalid {
@@ -162,7 +166,7 @@ impl Analysis for Segment {
             samples.sort_by(|p, q| libm::hypot(p[0], p[1]).total_cmp(&libm::hypot(q[0], q[1])));
             samples.truncate(36);
         }
-        if self.class.curve != Curve::Point || self.places().all(|place| place.is_none()) {
+        if self.class.curve != Curve::Point || self.local_points().all(|point| point.is_none()) {
             bounds.include(samples);
         }
     }

@@ -1,24 +1,52 @@
 //! Runs the [stages](super::stages) over columns of rows.
 //!
-//! The sieve's loop reads and writes each row once, at an even pace. That keeps the memory busy:
-//! any pause for other work leaves it idle, however far ahead we ask for the data.
+//! ```text
+//! for each tile of 256 rows:
+//!     for each group of 8 rows:
+//!         prefetch the inputs and outputs that lie 128 rows ahead
+//!         load a vector from each column, and sieve the 8 rows at once
+//!         store t0 and t1, and keep five flags for each row
+//!     write every row's curve and shape from its flags, right or not
+//!     copy the rows that the sieve did not settle into a queue
+//!     if the queue holds 64 rows or more:
+//!         resolve them in full vectors, and overwrite their classes
+//! queue the rows after the last full tile, and resolve the queue
+//! ```
+//!
+//! A back end with fewer than 8 lanes takes several vectors for a group.
+//!
+//! The inner loop reads and writes each row once, at an even pace, and has no branch that depends
+//! on one row. That keeps the memory busy: a pause for other work leaves it idle, however far ahead
+//! the loop prefetches. The queue lets the slow stages fill their vectors with hard rows, where they
+//! would otherwise run for one hard row among seven easy ones.
 
 use std::marker::PhantomData;
 
-use super::stages::ClosedForm;
+use super::stages::{ClosedForm, Marks};
 use crate::exact::dyadic::power_of_two;
 use crate::segment::{Cell, Classes, Coordinate, Shape};
 use crate::simd::{LaneWork, Lanes, MAX_WIDTH, Simd, each, prefetch, set_bits};
 
-/// The sieve goes through this many rows before it looks at what is left over.
-const TILE: usize = 256;
-/// So many rows that are left over are worth resolving.
-const ENOUGH: usize = 64;
-/// Not a power of two, which would put all columns in one cache set.
-const ROOM: usize = TILE + ENOUGH + MAX_WIDTH;
+// These sizes change the speed and never the result. `cargo bench --bench classify` shows their
+// effect: its font mix stays in the sieve, and its uniform mix also fills the queue.
 
+/// The sieve goes through this many rows before it queues those that it did not settle.
+const TILE_ROWS: usize = 256;
+/// The queue is resolved once it holds this many rows.
+const RESOLVE_AT_ROWS: usize = 64;
+/// The sieve asks for the memory that it will need this many rows later.
 const PREFETCH_ROWS: usize = 128;
-const CACHE_LINE: usize = 64;
+
+/// The queue has room for one more tile, and for a vector that reads past its last row. The sum must
+/// not be a power of two, which would put all its columns in one cache set.
+const QUEUE_CAPACITY: usize = TILE_ROWS + RESOLVE_AT_ROWS + MAX_WIDTH;
+const CACHE_LINE_BYTES: usize = 64;
+
+// A row's flags are packed into one byte, at these bits.
+const CRUNODE_OR_HYPERBOLA_BIT: u8 = 0;
+const ZERO_DISCRIMINANT_BIT: u8 = 1;
+const ZERO_LEADING_BIT: u8 = 2;
+const INFLECTS_BIT: u8 = 3;
 
 /// `columns` holds `N` columns of one length.
 pub(super) fn classify_columns<F: ClosedForm<N>, T: Coordinate, const N: usize>(
@@ -28,15 +56,15 @@ pub(super) fn classify_columns<F: ClosedForm<N>, T: Coordinate, const N: usize>(
 ) {
     let columns: [&[T]; N] = std::array::from_fn(|i| columns[i]);
     let rows = columns[0].len();
-    let mut unsettled = Unsettled::<F, N>::new();
+    let mut queue = Queue::<F, N>::new();
     classes.reserve_for(rows);
-    simd.run(Sieve { columns, simd, classes, unsettled: &mut unsettled });
+    simd.run(Sieve { columns, simd, classes, queue: &mut queue });
     classes.resize(rows);
-    for row in rows / TILE * TILE..rows {
-        unsettled.set(unsettled.len, row, columns.map(|column| column[row].into()));
-        unsettled.len += 1;
+    for row in rows / TILE_ROWS * TILE_ROWS..rows {
+        queue.set(queue.len, row, columns.map(|column| column[row].into()));
+        queue.len += 1;
     }
-    simd.run(Resolve { unsettled: &mut unsettled, classes });
+    simd.run(Resolve { queue: &mut queue, classes });
 }
 
 /// Goes through the whole tiles.
@@ -44,33 +72,33 @@ struct Sieve<'a, F, T, const N: usize> {
     columns: [&'a [T]; N],
     simd: Simd,
     classes: &'a mut Classes,
-    unsettled: &'a mut Unsettled<F, N>,
+    queue: &'a mut Queue<F, N>,
 }
 
 impl<F: ClosedForm<N>, T: Coordinate, const N: usize> LaneWork for Sieve<'_, F, T, N> {
     #[inline(always)]
     fn run<L: Lanes>(self, token: L::Token) {
-        let Self { columns, simd, classes, unsettled } = self;
+        let Self { columns, simd, classes, queue } = self;
         let rows = columns[0].len();
-        let tiles = each!(i in N => columns[i][..rows].as_chunks::<TILE>().0);
+        let tiles = each!(i in N => columns[i][..rows].as_chunks::<TILE_ROWS>().0);
         #[allow(clippy::needless_range_loop)]
-        for index in 0..rows / TILE {
-            let (tile, start) = (each!(i in N => &tiles[i][index]), index * TILE);
-            if classes.len() < start + TILE {
-                classes.grow::<TILE>();
+        for index in 0..rows / TILE_ROWS {
+            let (tile, start) = (each!(i in N => &tiles[i][index]), index * TILE_ROWS);
+            if classes.len() < start + TILE_ROWS {
+                classes.grow::<TILE_ROWS>();
             }
             let settled = sieve_tile::<F, L, T, N>(token, tile, classes, start);
 
-            let mut len = unsettled.len;
+            let mut len = queue.len;
             for (word, &bytes) in settled.as_chunks::<8>().0.iter().enumerate() {
                 for offset in set_bits(!u64::from_le_bytes(bytes)).map(|bit| 64 * word + bit) {
-                    unsettled.set(len, start + offset, each!(i in N => tile[i][offset].into()));
+                    queue.set(len, start + offset, each!(i in N => tile[i][offset].into()));
                     len += 1;
                 }
             }
-            unsettled.len = len;
-            if len >= ENOUGH {
-                simd.run(Resolve { unsettled, classes });
+            queue.len = len;
+            if len >= RESOLVE_AT_ROWS {
+                simd.run(Resolve { queue, classes });
             }
         }
     }
@@ -80,17 +108,16 @@ impl<F: ClosedForm<N>, T: Coordinate, const N: usize> LaneWork for Sieve<'_, F, 
 #[inline(always)]
 fn sieve_tile<F: ClosedForm<N>, L: Lanes, T: Coordinate, const N: usize>(
     token: L::Token,
-    tile: [&[T; TILE]; N],
+    tile: [&[T; TILE_ROWS]; N],
     classes: &mut Classes,
     start: usize,
-) -> [u8; TILE / 8] {
-    let (t0, t1) = (&mut classes.t0[start..][..TILE], &mut classes.t1[start..][..TILE]);
-    let mut settled = [0; TILE / 8];
-    // A byte for each row: the three marks, then whether it inflects.
-    let mut facts = [[0; 8]; TILE / 8];
-    for eighth in 0..TILE / 8 {
-        let first = 8 * eighth;
-        if (first * size_of::<T>()).is_multiple_of(CACHE_LINE) {
+) -> [u8; TILE_ROWS / 8] {
+    let (t0, t1) = (&mut classes.t0[start..][..TILE_ROWS], &mut classes.t1[start..][..TILE_ROWS]);
+    let mut settled = [0; TILE_ROWS / 8];
+    let mut flags = [[0; 8]; TILE_ROWS / 8];
+    for group in 0..TILE_ROWS / 8 {
+        let first = 8 * group;
+        if (first * size_of::<T>()).is_multiple_of(CACHE_LINE_BYTES) {
             for column in tile {
                 prefetch(column, first + PREFETCH_ROWS);
             }
@@ -98,61 +125,80 @@ fn sieve_tile<F: ClosedForm<N>, L: Lanes, T: Coordinate, const N: usize>(
         prefetch(t0, first + PREFETCH_ROWS);
         prefetch(t1, first + PREFETCH_ROWS);
 
-        let mut bits = [0; 5];
+        // Each of these words gathers one bit for each row of the group.
+        let (mut marks, mut inflects, mut is_settled) = (Marks::<u64>::default(), 0, 0);
         for bit in (0..8 / L::WIDTH).map(|vector| vector * L::WIDTH) {
             let numbers = each!(i in N => L::load(token, &tile[i][first + bit..]));
-            let found = F::sieve(&numbers, T::IS_WHOLE);
+            let found = F::sieve(&numbers, T::IS_INTEGER);
             found.t0.store(&mut t0[first + bit..]);
             found.t0.constant(f64::NAN).store(&mut t1[first + bit..]);
-            let [a, b, c] = found.marks;
-            bits = each!(i in 5 => bits[i] | [a, b, c, found.inflects, found.settled][i] << bit);
+            marks.crunode_or_hyperbola |= found.marks.crunode_or_hyperbola << bit;
+            marks.zero_discriminant |= found.marks.zero_discriminant << bit;
+            marks.zero_leading |= found.marks.zero_leading << bit;
+            inflects |= found.inflects << bit;
+            is_settled |= found.settled << bit;
         }
-        let [a, b, c, inflects] = each!(i in 4 => SPREAD[usize::from(bits[i] as u8)] << i);
-        facts[eighth] = (a | b | c | inflects).to_le_bytes();
-        settled[eighth] = bits[4] as u8;
+        let bytes = spread(marks.crunode_or_hyperbola) << CRUNODE_OR_HYPERBOLA_BIT
+            | spread(marks.zero_discriminant) << ZERO_DISCRIMINANT_BIT
+            | spread(marks.zero_leading) << ZERO_LEADING_BIT
+            | spread(inflects) << INFLECTS_BIT;
+        flags[group] = bytes.to_le_bytes();
+        settled[group] = is_settled as u8;
     }
 
-    let facts = facts.as_flattened();
-    for (curve, facts) in classes.curve[start..][..TILE].iter_mut().zip(facts) {
-        *curve = F::curve(each!(i in 3 => facts >> i & 1 == 1));
+    let flags = flags.as_flattened();
+    for (curve, flags) in classes.curve[start..][..TILE_ROWS].iter_mut().zip(flags) {
+        *curve = F::curve(Marks {
+            crunode_or_hyperbola: flags >> CRUNODE_OR_HYPERBOLA_BIT & 1 == 1,
+            zero_discriminant: flags >> ZERO_DISCRIMINANT_BIT & 1 == 1,
+            zero_leading: flags >> ZERO_LEADING_BIT & 1 == 1,
+        });
     }
-    for (shape, facts) in classes.shape[start..][..TILE].iter_mut().zip(facts) {
-        *shape = if facts >> 3 & 1 == 1 { Shape::Inflection } else { Shape::Arch };
+    for (shape, flags) in classes.shape[start..][..TILE_ROWS].iter_mut().zip(flags) {
+        *shape = if flags >> INFLECTS_BIT & 1 == 1 { Shape::Inflection } else { Shape::Arch };
     }
     settled
 }
 
-/// Each bit of a byte in a byte of its own.
+/// Moves bit i of the lowest eight to the bottom of byte i, so that 0b101 becomes 0x01_00_01.
+#[inline(always)]
+fn spread(bits: u64) -> u64 {
+    SPREAD[usize::from(bits as u8)]
+}
+
+/// The table behind [`spread`]. Comparing vectors gives a bit for each row, but the columns `curve`
+/// and `shape` have a byte for each. Once a row's flags have a byte of their own, the loops that fill
+/// those columns go from bytes to bytes, which the compiler can vectorise.
 const SPREAD: &[u64; 256] = &{
     let mut table = [0; 256];
-    let mut cell = 0;
-    while cell < 256 * 8 {
-        let (byte, bit) = (cell / 8, cell % 8);
+    let mut entry = 0;
+    while entry < 256 * 8 {
+        let (byte, bit) = (entry / 8, entry % 8);
         table[byte] |= (byte as u64 >> bit & 1) << (8 * bit);
-        cell += 1;
+        entry += 1;
     }
     table
 };
 
 /// The rows that the sieve left over.
 #[repr(C, align(64))]
-struct Unsettled<F, const N: usize> {
-    numbers: [[f64; ROOM]; N],
+struct Queue<F, const N: usize> {
+    numbers: [[f64; QUEUE_CAPACITY]; N],
     /// Each row's [`Cell`], t0 and t1.
-    results: [[f64; ROOM]; 3],
-    rows: [usize; ROOM],
+    results: [[f64; QUEUE_CAPACITY]; 3],
+    rows: [usize; QUEUE_CAPACITY],
     len: usize,
     form: PhantomData<F>,
 }
 
-impl<F, const N: usize> Unsettled<F, N> {
+impl<F, const N: usize> Queue<F, N> {
     #[inline(always)]
     fn new() -> Self {
-        let blank = [0.0; ROOM];
+        let blank = [0.0; QUEUE_CAPACITY];
         Self {
             numbers: [blank; N],
             results: [blank; 3],
-            rows: [0; ROOM],
+            rows: [0; QUEUE_CAPACITY],
             len: 0,
             form: PhantomData,
         }
@@ -168,14 +214,14 @@ impl<F, const N: usize> Unsettled<F, N> {
 }
 
 struct Resolve<'a, F, const N: usize> {
-    unsettled: &'a mut Unsettled<F, N>,
+    queue: &'a mut Queue<F, N>,
     classes: &'a mut Classes,
 }
 
 impl<F: ClosedForm<N>, const N: usize> LaneWork for Resolve<'_, F, N> {
     #[inline(always)]
     fn run<L: Lanes>(self, token: L::Token) {
-        let Self { unsettled: Unsettled { numbers, results, rows, len, .. }, classes } = self;
+        let Self { queue: Queue { numbers, results, rows, len, .. }, classes } = self;
         let (rows, [cells, t0, t1]) = (&rows[..std::mem::take(len)], results);
         // The last vector's spare lanes hold earlier rows, whose results are ignored.
         for start in (0..rows.len()).step_by(L::WIDTH) {

@@ -1,8 +1,8 @@
 //! The polynomial quadratic: a parabola unless its two legs are parallel.
 
-use super::ball::{self, Ball};
 use super::cubic::formulas::cross;
-use super::stages::{ClosedForm, Sieved, Verdict, patch};
+use super::numbers::ball::{self, Ball};
+use super::stages::{ClosedForm, Marks, Sieved, Verdict, patch};
 use crate::exact::IBig;
 use crate::exact::dyadic::{self, approximate_signed, bit_length, power_of_two};
 use crate::segment::{Curve, Shape};
@@ -23,11 +23,12 @@ impl ClosedForm<6> for Quadratic {
     #[inline(always)]
     fn sieve<L: Lanes>(points: &[L; 6], _: bool) -> Sieved<L> {
         let bent = is_bent(points);
+        // Every bent quadratic is a parabola, so the mark is never read.
         Sieved::arches(points[0], bent, bent)
     }
 
     #[inline(always)]
-    fn curve(_: [bool; 3]) -> Curve {
+    fn curve(_: Marks<bool>) -> Curve {
         Curve::Parabola
     }
 

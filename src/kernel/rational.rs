@@ -13,11 +13,11 @@
 //!
 //! Whatever lies on a boundary, and any other weights, go to the exact algebra.
 
-use super::ball::{self, Ball};
 use super::cubic::formulas;
 use super::cubic::{Cubic, roots_inside};
+use super::numbers::ball::{self, Ball};
 use super::quadratic::{Quadratic, is_bent};
-use super::stages::{ClosedForm, Sieved, Verdict, patch};
+use super::stages::{ClosedForm, Marks, Sieved, Verdict, patch};
 use crate::algebra::{Bezier, discriminant, hessian};
 use crate::exact::Ring;
 use crate::exact::dyadic::power_of_two;
@@ -44,8 +44,8 @@ impl ClosedForm<9> for RationalQuadratic {
     }
 
     #[inline(always)]
-    fn curve([hyperbola, ..]: [bool; 3]) -> Curve {
-        if hyperbola { Curve::Hyperbola } else { Curve::Ellipse }
+    fn curve(marks: Marks<bool>) -> Curve {
+        if marks.crunode_or_hyperbola { Curve::Hyperbola } else { Curve::Ellipse }
     }
 
     #[inline(always)]
@@ -89,8 +89,8 @@ impl ClosedForm<12> for RationalCubic {
     }
 
     #[inline(always)]
-    fn curve([crunode, ..]: [bool; 3]) -> Curve {
-        if crunode { Curve::Crunode } else { Curve::Acnode }
+    fn curve(marks: Marks<bool>) -> Curve {
+        if marks.crunode_or_hyperbola { Curve::Crunode } else { Curve::Acnode }
     }
 
     #[inline(always)]

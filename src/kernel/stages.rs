@@ -12,11 +12,11 @@ use crate::simd::{Lanes, Mask, each, set_bits};
 
 /// A way to classify segments that are given by `N` numbers.
 pub(super) trait ClosedForm<const N: usize> {
-    /// `known_whole` says that the numbers come from integer columns.
-    fn sieve<L: Lanes>(numbers: &[L; N], known_whole: bool) -> Sieved<L>;
+    /// `known_integers` says that the numbers come from integer columns.
+    fn sieve<L: Lanes>(numbers: &[L; N], known_integers: bool) -> Sieved<L>;
 
     /// The curve of a row that the sieve settled with these marks. It must not branch.
-    fn curve(marks: [bool; 3]) -> Curve;
+    fn curve(marks: Marks<bool>) -> Curve;
 
     fn resolve<L: Lanes>(numbers: &[L; N]) -> Verdict<L>;
 }
@@ -24,18 +24,31 @@ pub(super) trait ClosedForm<const N: usize> {
 /// What the sieve found, with one bit for each lane. A settled lane is an arch unless it inflects.
 pub(super) struct Sieved<L> {
     pub settled: u64,
-    /// Facts that tell the curves apart.
-    pub marks: [u64; 3],
+    pub marks: Marks<u64>,
     pub inflects: u64,
     /// NaN in an arch.
     pub t0: L,
 }
 
+/// The facts that tell the curves of settled rows apart. `T` is a `bool` for one row, or a word with
+/// a bit for each of several.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Marks<T> {
+    /// A cubic is a crunode and not an acnode, or a conic is a hyperbola and not an ellipse.
+    pub crunode_or_hyperbola: T,
+    /// A polynomial cubic has Δ = 0, as cusps and parabolas do.
+    pub zero_discriminant: T,
+    /// A polynomial cubic has A = 0, as explicit cubics and parabolas do.
+    pub zero_leading: T,
+}
+
 impl<L: Lanes> Sieved<L> {
+    /// Reports that the `settled` lanes are arches. `like` is any vector of this back end.
     #[inline(always)]
-    pub fn arches(like: L, settled: L::Mask, mark: L::Mask) -> Self {
+    pub fn arches(like: L, settled: L::Mask, crunode_or_hyperbola: L::Mask) -> Self {
         let t0 = like.constant(f64::NAN);
-        Self { settled: settled.bits(), marks: [mark.bits(), 0, 0], inflects: 0, t0 }
+        let marks = Marks { crunode_or_hyperbola: crunode_or_hyperbola.bits(), ..Marks::default() };
+        Self { settled: settled.bits(), marks, inflects: 0, t0 }
     }
 }
 

@@ -49,7 +49,7 @@ struct Quotient {
 }
 
 impl Quotient {
-    fn whole(numerator: Sparse) -> Self {
+    fn polynomial(numerator: Sparse) -> Self {
         Self { numerator, denominator: Sparse::constant(1) }
     }
 
@@ -129,7 +129,7 @@ impl<'a> Parser<'a> {
         }
         let mut power = self.atom()?;
         if let Some(exponent) = self.exponent()? {
-            let base = std::mem::replace(&mut power, Quotient::whole(Sparse::constant(1)));
+            let base = std::mem::replace(&mut power, Quotient::polynomial(Sparse::constant(1)));
             for _ in 0..exponent {
                 power = self.multiply(&power, &base)?;
             }
@@ -189,7 +189,7 @@ impl<'a> Parser<'a> {
             if self.cursor.eat(name)
                 || (self.variables != LETTERS && self.cursor.eat(name.to_ascii_uppercase()))
             {
-                return Ok(Quotient::whole(Sparse::from_terms([(
+                return Ok(Quotient::polynomial(Sparse::from_terms([(
                     std::array::from_fn(|i| u16::from(i == slot(name))),
                     IBig::ONE,
                 )])));
@@ -249,7 +249,7 @@ impl<'a> Parser<'a> {
             true => Ok(()),
             false => Err(self
                 .cursor
-                .error_at(self.cursor.offset, format!("past the limit of {limit} {what}"))),
+                .limit_at(self.cursor.offset, format!("past the limit of {limit} {what}"))),
         }
     }
 }

@@ -7,7 +7,9 @@ mod number;
 use std::fmt::Display;
 
 pub(crate) use expression::{equation, function, polynomial};
-pub(crate) use lists::{homogeneous_points, numbers, points};
+#[cfg(feature = "explain")]
+pub(crate) use lists::points;
+pub(crate) use lists::{homogeneous_points, numbers};
 
 use crate::error::{Error, Result};
 
@@ -63,13 +65,22 @@ impl<'a> Cursor<'a> {
 
     /// Counts the characters up to `offset`, and quotes the text with a pointer there.
     pub fn error_at(&self, offset: usize, cause: impl Display) -> Error {
+        self.quote(offset, cause, Error::usage)
+    }
+
+    /// Reports, as [`Self::error_at`] does, text that is well formed but past a limit.
+    pub fn limit_at(&self, offset: usize, cause: impl Display) -> Error {
+        self.quote(offset, cause, Error::input)
+    }
+
+    fn quote(&self, offset: usize, cause: impl Display, error: fn(String) -> Error) -> Error {
         let (before, after) = self.text.split_at(offset);
         let count = before.chars().count();
         let lead: String = before.chars().skip(count.saturating_sub(CONTEXT)).collect();
         let tail: String = after.chars().take(CONTEXT).collect();
-        let cut = |part: &str, whole: &str| if part.len() < whole.len() { "…" } else { "" };
+        let cut = |part: &str, full: &str| if part.len() < full.len() { "…" } else { "" };
         let (open, close) = (cut(&lead, before), cut(&tail, after));
-        Error::usage(format!("{cause}: `{open}{lead}▶{tail}{close}`"))
+        error(format!("{cause}: `{open}{lead}▶{tail}{close}`"))
             .at(format!("character {}", count + 1))
     }
 

@@ -28,13 +28,13 @@ impl<'a> Cursor<'a> {
     /// `12`, `1.5`, `.5` or `2e-3`, without a sign.
     pub fn decimal(&mut self) -> Result<RBig> {
         let start = self.offset;
-        let whole = self.digits();
+        let integer = self.digits();
         let fraction = if self.eat('.') { self.digits() } else { "" };
-        if whole.len() + fraction.len() > NUMBER_DIGITS {
+        if integer.len() + fraction.len() > NUMBER_DIGITS {
             let cause = format!("a number may have at most {NUMBER_DIGITS} digits");
-            return Err(self.error_at(start, cause));
+            return Err(self.limit_at(start, cause));
         }
-        let digits = [whole, fraction].concat().parse::<IBig>();
+        let digits = [integer, fraction].concat().parse::<IBig>();
         let digits = digits.map_err(|_| self.error_at(start, "expected a number"))?;
         let exponent = self.exponent()? - fraction.len() as isize;
         let power = IBig::from(10).pow(exponent.unsigned_abs());
@@ -59,7 +59,7 @@ impl<'a> Cursor<'a> {
                 Ok(size) if size <= NUMBER_EXPONENT => Ok(sign * size as isize),
                 _ => {
                     let cause = format!("an exponent must be within ±{NUMBER_EXPONENT}");
-                    Err(self.error_at(start, cause))
+                    Err(self.limit_at(start, cause))
                 }
             },
         }

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::labels::Labels;
-use super::{Marker, Pen, View, distance};
+use super::{Marker, Stroke, View, distance};
 use crate::segment::{Net, Point};
 
 /// An entry of the legend, with its sample drawn about the origin.
@@ -28,33 +28,33 @@ impl Canvas {
         Self { view, backdrop, labels, legend, strokes, markers }
     }
 
-    pub fn curve(&mut self, curve: &Net, pen: Pen) {
+    pub fn curve(&mut self, curve: &Net, stroke: Stroke) {
         let chords = curve.in_pixels(&self.view).chords(&self.view);
-        self.stroke_pixels(chords.into_iter().map(|chord| chord.ends), pen);
+        self.stroke_pixels(chords.into_iter().map(|chord| chord.ends), stroke);
     }
 
-    pub fn polyline(&mut self, points: &[Point], pen: Pen) {
+    pub fn polyline(&mut self, points: &[Point], stroke: Stroke) {
         let view = self.view;
         self.stroke_pixels(
             points.windows(2).map(|pair| [pair[0], pair[1]].map(|p| view.pixel(p))),
-            pen,
+            stroke,
         );
     }
 
     /// From `start` to the edge of the view, with a label on the way if there is one.
-    pub fn ray(&mut self, start: Point, [dx, dy]: Point, pen: Pen, label: &str) {
+    pub fn ray(&mut self, start: Point, [dx, dy]: Point, stroke: Stroke, label: &str) {
         let [dx, dy, _] = self.view.homogeneous_pixel([dx, dy, 0.0]);
         let ends = self.view.clip(self.view.pixel(start), [dx, dy], [0.0, f64::INFINITY]);
-        self.stroke_pixels(ends, pen);
+        self.stroke_pixels(ends, stroke);
         if let Some([p, q]) = ends {
             self.labels.add(super::lerp(p, q, 0.8), label, super::colour::GREY);
         }
     }
 
     /// The whole line through `point`.
-    pub fn line(&mut self, point: Point, direction: Point, pen: Pen) {
+    pub fn line(&mut self, point: Point, direction: Point, stroke: Stroke) {
         for sign in [1.0, -1.0] {
-            self.ray(point, direction.map(|v| sign * v), pen, "");
+            self.ray(point, direction.map(|v| sign * v), stroke, "");
         }
     }
 
@@ -69,7 +69,11 @@ impl Canvas {
         }
     }
 
-    pub(super) fn stroke_pixels(&mut self, lines: impl IntoIterator<Item = [Point; 2]>, pen: Pen) {
+    pub(super) fn stroke_pixels(
+        &mut self,
+        lines: impl IntoIterator<Item = [Point; 2]>,
+        stroke: Stroke,
+    ) {
         let (mut path, mut reached) = (String::new(), None);
         for [p, q] in lines {
             let Some([p, q]) = self.view.clip(p, [q[0] - p[0], q[1] - p[1]], [0.0, 1.0]) else {
@@ -80,11 +84,11 @@ impl Canvas {
             }
             let _ = write!(path, " {:.2} {:.2}", q[0], q[1]);
             reached = Some(q);
-            self.labels.avoid_stroke(p, q, pen.width);
+            self.labels.avoid_stroke(p, q, stroke.width);
         }
         if !path.is_empty() {
-            self.strokes.push((pen.width, pen.element(&path)));
-            self.add_key(pen.name, pen.element("M-10 0h20"));
+            self.strokes.push((stroke.width, stroke.element(&path)));
+            self.add_key(stroke.name, stroke.element("M-10 0h20"));
         }
     }
 

@@ -1,6 +1,6 @@
 //! Curvature combs.
 
-use super::{Canvas, Pen, distance};
+use super::{Canvas, Stroke, distance};
 use crate::segment::net::project;
 use crate::segment::{Net, Point};
 
@@ -20,7 +20,7 @@ struct Tooth {
 
 impl Canvas {
     /// Teeth grow with curvature, but level off so that a cusp does not dwarf the rest.
-    pub fn comb(&mut self, curve: &Net, pen: Pen) {
+    pub fn comb(&mut self, curve: &Net, stroke: Stroke) {
         let curve = curve.in_pixels(&self.view);
         let (mut teeth, mut ahead) = (Vec::new(), 0.0);
         for chord in curve.chords(&self.view) {
@@ -49,7 +49,7 @@ impl Canvas {
         // The rim takes every sample, to be smooth.
         self.stroke_pixels(
             teeth.iter().step_by(2).map(|tooth| [tooth.root, tip(tooth)]).chain(rim),
-            pen,
+            stroke,
         );
     }
 }

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Canvas, Pen, distance, lerp};
+use super::{Canvas, Stroke, distance, lerp};
 use crate::segment::Point;
 
 /// The side of a cell, in pixels: less than a stroke's width, which hides how a cell is joined up.
@@ -22,7 +22,7 @@ impl Canvas {
 
     /// `crossings(axis, value)` gives the other coordinate of each point at which that of `axis`
     /// has this value.
-    pub fn contour(&mut self, crossings: impl Fn(usize, f64) -> Vec<f64>, pen: Pen) {
+    pub fn contour(&mut self, crossings: impl Fn(usize, f64) -> Vec<f64>, stroke: Stroke) {
         let [low, high] = self.window();
         let step = (high[0] - low[0]) / self.view.size[0] * CELL;
         let counts = self.view.size.map(|side| (side / CELL) as i32 + 1);
@@ -32,10 +32,10 @@ impl Canvas {
             for line in 0..=counts[axis] {
                 let value = low[axis] + (f64::from(line) + START[axis]) * step;
                 for crossing in crossings(axis, value) {
-                    let place = ((crossing - low[other]) / step - START[other]).floor();
-                    if (0.0..f64::from(counts[other])).contains(&place) {
+                    let index = ((crossing - low[other]) / step - START[other]).floor();
+                    if (0.0..f64::from(counts[other])).contains(&index) {
                         for side in [line - 1, line] {
-                            let cell = ordered(axis, side, place as i32);
+                            let cell = ordered(axis, side, index as i32);
                             cells.entry(cell).or_default().push(pixels.len());
                         }
                         pixels.push(self.view.pixel(ordered(axis, value, crossing)));
@@ -50,7 +50,7 @@ impl Canvas {
         }
         let paths = paths(links).into_iter();
         let paths = paths.map(|path| path.into_iter().map(|i| pixels[i]).collect::<Vec<_>>());
-        self.stroke_pixels(paths.flat_map(|path| chords(&path)), pen);
+        self.stroke_pixels(paths.flat_map(|path| chords(&path)), stroke);
     }
 }
 

@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use super::page::{text, text_width};
-use super::{Canvas, Pen, colour};
+use super::text::{text, text_width};
+use super::{Canvas, Stroke, colour};
 use crate::segment::Point;
 use crate::words::decimal;
 
@@ -45,6 +45,6 @@ impl Canvas {
                 }
             }
         }
-        self.backdrop += &(Pen::solid("", colour::GRID, 1.0).element(&path) + &numbers);
+        self.backdrop += &(Stroke::solid("", colour::GRID, 1.0).element(&path) + &numbers);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::page::{text, text_width};
+use super::text::{text, text_width};
 use super::{View, colour, distance, lerp};
 use crate::segment::Point;
 
@@ -75,7 +75,7 @@ impl Labels {
     }
 
     fn best_place(&self, pixel: Point, half: [f64; 2], view: &View) -> Option<Area> {
-        let places = GAPS.into_iter().flat_map(|gap| {
+        let candidates = GAPS.into_iter().flat_map(|gap| {
             (0..DIRECTIONS).map(move |turn| {
                 let (sin, cos) = libm::sincos(TAU * f64::from(turn) / f64::from(DIRECTIONS));
                 let offset =
@@ -89,7 +89,7 @@ impl Labels {
                 && view.shows(corner(1.0))
                 && !self.taken.iter().any(|other| area.meets(other))
         };
-        let costs = places.filter(|(area, _)| is_free(area)).map(|(area, gap)| {
+        let costs = candidates.filter(|(area, _)| is_free(area)).map(|(area, gap)| {
             let covered = self.ink.iter().filter(|(sample, _)| area.meets(sample));
             (area, 5.0 * gap + covered.map(|(_, cost)| cost).sum::<f64>())
         });

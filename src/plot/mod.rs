@@ -9,11 +9,12 @@ mod grid;
 mod labels;
 mod page;
 mod style;
+mod text;
 mod trace;
 mod view;
 
 pub(crate) use canvas::Canvas;
-pub(crate) use style::{Marker, Pen, Symbol, colour};
+pub(crate) use style::{Marker, Stroke, Symbol, colour};
 pub(crate) use view::{Bounds, View};
 
 use crate::segment::vector::{distance, lerp};

@@ -17,7 +17,7 @@ pub(crate) mod colour {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Pen {
+pub(crate) struct Stroke {
     /// Its name in the legend.
     pub name: &'static str,
     pub colour: &'static str,
@@ -26,7 +26,7 @@ pub(crate) struct Pen {
     pub dashes: &'static str,
 }
 
-impl Pen {
+impl Stroke {
     pub const fn solid(name: &'static str, colour: &'static str, width: f64) -> Self {
         Self { name, colour, width, dashes: "none" }
     }

@@ -1,5 +1,8 @@
 //! The answer for one segment, and for a column of them.
 
+use std::iter::FusedIterator;
+use std::ops::Range;
+
 use crate::names::named_enum;
 
 named_enum! {
@@ -49,7 +52,8 @@ named_enum! {
         Line = "line",
         /// Straight, and reverses at `t0`, and at `t1` if it does so twice.
         Fold = "fold",
-        /// More features than the other shapes can tell.
+        /// More features than the other shapes can tell. [`measure_features`](crate::measure_features)
+        /// lists them.
         Multiple = "multiple",
         /// As [`Curve::Point`].
         Point = "point",
@@ -80,7 +84,7 @@ pub(crate) struct Cell(pub u8);
 
 impl Cell {
     #[inline(always)]
-    pub fn of(curve: Curve, shape: Shape) -> Self {
+    pub const fn of(curve: Curve, shape: Shape) -> Self {
         Self(16 * curve as u8 + shape as u8)
     }
 
@@ -89,12 +93,12 @@ impl Cell {
         static CLASSES: [(Curve, Shape); 256] = {
             assert!(Curve::ALL.len() < 16 && Shape::ALL.len() < 16);
             let mut classes = [(Curve::Invalid, Shape::Invalid); 256];
-            let mut cell = 0;
-            while cell < 16 * Curve::ALL.len() {
-                if cell % 16 < Shape::ALL.len() {
-                    classes[cell] = (Curve::ALL[cell / 16], Shape::ALL[cell % 16]);
-                }
-                cell += 1;
+            let mut pair = 0;
+            while pair < Curve::ALL.len() * Shape::ALL.len() {
+                let curve = Curve::ALL[pair / Shape::ALL.len()];
+                let shape = Shape::ALL[pair % Shape::ALL.len()];
+                classes[Cell::of(curve, shape).0 as usize] = (curve, shape);
+                pair += 1;
             }
             classes
         };
@@ -110,21 +114,6 @@ pub struct Classes {
     pub(crate) t0: Vec<f64>,
     pub(crate) t1: Vec<f64>,
     pub(crate) refused: Vec<usize>,
-}
-
-/// [`Classes`], borrowed. NaN stands for a parameter that does not apply.
-#[derive(Clone, Copy)]
-pub(crate) struct ClassView<'a> {
-    pub curve: &'a [Curve],
-    pub shape: &'a [Shape],
-    pub t0: &'a [f64],
-    pub t1: &'a [f64],
-}
-
-impl ClassView<'_> {
-    pub fn at(&self, row: usize) -> Class {
-        Class::new(self.curve[row], self.shape[row], [self.t0[row], self.t1[row]])
-    }
 }
 
 impl Shape {
@@ -155,8 +144,8 @@ impl Classes {
     }
 
     /// The classes in row order.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = Class> + '_ {
-        (0..self.len()).map(|row| self.at(row))
+    pub fn iter(&self) -> ClassIter<'_> {
+        ClassIter { classes: self, rows: 0..self.len() }
     }
 
     /// The `curve` column.
@@ -216,6 +205,39 @@ impl Classes {
         self.t1.resize(rows, f64::NAN);
     }
 }
+
+impl<'a> IntoIterator for &'a Classes {
+    type Item = Class;
+    type IntoIter = ClassIter<'a>;
+
+    fn into_iter(self) -> ClassIter<'a> {
+        self.iter()
+    }
+}
+
+/// An iterator over [`Classes`], in row order.
+#[derive(Clone, Debug)]
+pub struct ClassIter<'a> {
+    classes: &'a Classes,
+    rows: Range<usize>,
+}
+
+impl Iterator for ClassIter<'_> {
+    type Item = Class;
+
+    #[inline]
+    fn next(&mut self) -> Option<Class> {
+        self.rows.next().map(|row| self.classes.at(row))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.rows.size_hint()
+    }
+}
+
+impl ExactSizeIterator for ClassIter<'_> {}
+
+impl FusedIterator for ClassIter<'_> {}
 
 impl Class {
     pub(crate) const INVALID: Self =

@@ -2,9 +2,10 @@
 
 use super::{Class, Curve, Shape};
 
-/// A feature of a segment, given by its parameters.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Feature {
+/// A feature of a segment, given by its parameters, which are within 1e-9 of the exact ones.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Feature {
     /// Curvature changes sign here.
     Inflection(f64),
     /// The segment has a cusp here, or is straight and turns back.
@@ -13,9 +14,23 @@ pub(crate) enum Feature {
     Crossing(f64, f64),
 }
 
+/// A feature, with where it is and how far it shows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct MeasuredFeature {
+    /// The kind of feature, and its parameters.
+    pub feature: Feature,
+    /// The segment's point at the feature. A coordinate too large for `f64` is NaN.
+    pub point: [f64; 2],
+    /// A length in the units of the coordinates: the depth of an inflection's shallower side, the
+    /// reach of a reversal's shorter arm, or a loop's greatest distance from its crossing.
+    pub size: f64,
+}
+
 impl Feature {
-    /// Returns the name that the output gives to this kind of feature.
-    pub(crate) fn name(self) -> &'static str {
+    /// Returns the name that the output gives to this kind of feature: `inflection`, `cusp` or
+    /// `crossing`.
+    pub const fn name(self) -> &'static str {
         match self {
             Self::Inflection(_) => "inflection",
             Self::Reversal(_) => "cusp",

@@ -6,9 +6,9 @@ pub(crate) mod net;
 pub(crate) mod vector;
 mod view;
 
-pub(crate) use class::{Cell, ClassView};
-pub use class::{Class, Classes, Curve, Shape};
-pub(crate) use feature::Feature;
+pub(crate) use class::Cell;
+pub use class::{Class, ClassIter, Classes, Curve, Shape};
+pub use feature::{Feature, MeasuredFeature};
 pub(crate) use net::Net;
 pub use view::{Coordinate, Segments};
 pub(crate) use view::{Slices, are_uniform, with_slices};
@@ -17,4 +17,5 @@ pub(crate) use view::{Slices, are_uniform, with_slices};
 pub(crate) type Point = [f64; 2];
 
 /// x, y and z.
+#[cfg(feature = "arrow")]
 pub(crate) type Point3 = [f64; 3];

@@ -37,6 +37,7 @@ impl Scalar for f64 {
 
 impl Net {
     /// Without `weights`, the segment is polynomial.
+    #[cfg(any(test, feature = "audit"))]
     pub fn new(points: &[Point], weights: Option<&[f64]>) -> Self {
         let homogeneous = |(i, &[x, y]): (usize, &Point)| {
             let w = weights.map_or(1.0, |weights| weights[i]);
@@ -53,6 +54,7 @@ impl Net {
 
     /// Returns the point at `t`, and a vector of no particular length in the direction of motion
     /// there. The vector is zero where the segment stands still.
+    #[cfg(any(test, feature = "audit"))]
     pub fn tangent(&self, t: f64) -> (Point, Point) {
         let [a, b] = self.reduce(t);
         (project(lerp(a, b, t)), [0, 1].map(|axis| b[axis] * a[2] - a[axis] * b[2]))

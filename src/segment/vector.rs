@@ -1,15 +1,18 @@
 //! Points as vectors, in plain f64. No class is decided with these.
 
-use super::{Point, Point3};
+use super::Point;
 
+#[cfg(feature = "arrow")]
 pub(crate) fn minus<const N: usize>(p: [f64; N], q: [f64; N]) -> [f64; N] {
     std::array::from_fn(|i| p[i] - q[i])
 }
 
+#[cfg(any(test, feature = "arrow"))]
 pub(crate) fn dot<const N: usize>(p: [f64; N], q: [f64; N]) -> f64 {
     (1..N).fold(p[0] * q[0], |sum, i| sum + p[i] * q[i])
 }
 
+#[cfg(any(test, feature = "audit"))]
 pub(crate) fn cross(p: Point, q: Point) -> f64 {
     p[0] * q[1] - p[1] * q[0]
 }
@@ -18,22 +21,25 @@ pub(crate) fn distance(p: Point, q: Point) -> f64 {
     libm::hypot(q[0] - p[0], q[1] - p[1])
 }
 
-pub(crate) fn length([x, y, z]: Point3) -> f64 {
+#[cfg(feature = "arrow")]
+pub(crate) fn length([x, y, z]: super::Point3) -> f64 {
     libm::hypot(libm::hypot(x, y), z)
 }
 
 /// The point at this share of the way from `p` to `q`.
+#[cfg(feature = "audit")]
 pub(crate) fn between(p: Point, q: Point, share: f64) -> Point {
     [0, 1].map(|i| p[i] + share * (q[i] - p[i]))
 }
 
-/// Interpolates linearly. Unlike [`between`], it gives `q` itself at t = 1 and cannot overflow on
+/// Interpolates linearly. Unlike `between`, it gives `q` itself at t = 1 and cannot overflow on
 /// the way, but it may round where `p` and `q` are equal.
 pub(crate) fn lerp<const N: usize>(p: [f64; N], q: [f64; N], t: f64) -> [f64; N] {
     std::array::from_fn(|i| p[i] * (1.0 - t) + q[i] * t)
 }
 
 /// The least and the greatest.
+#[cfg(feature = "arrow")]
 pub(crate) fn range(values: impl Iterator<Item = f64>) -> [f64; 2] {
     values.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| {
         [low.min(value), high.max(value)]

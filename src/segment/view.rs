@@ -11,7 +11,7 @@ pub trait Coordinate: Copy + Into<f64> + sealed::Stored {}
 
 mod sealed {
     pub trait Stored: Sized {
-        const IS_WHOLE: bool;
+        const IS_INTEGER: bool;
 
         fn wrap(columns: Vec<&[Self]>) -> super::Slices<'_>;
     }
@@ -27,10 +27,10 @@ pub enum Slices<'a> {
 }
 
 macro_rules! coordinates {
-    ($($type:ty => $variant:ident, $whole:literal);*) => {$(
+    ($($type:ty => $variant:ident, $is_integer:literal);*) => {$(
         impl Coordinate for $type {}
         impl sealed::Stored for $type {
-            const IS_WHOLE: bool = $whole;
+            const IS_INTEGER: bool = $is_integer;
 
             fn wrap(columns: Vec<&[Self]>) -> Slices<'_> {
                 Slices::$variant(columns)

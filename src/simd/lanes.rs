@@ -86,11 +86,11 @@ pub(crate) trait Lanes:
     /// only choose between ways to the same bits.
     #[inline(always)]
     fn are_integers(values: &[Self]) -> bool {
-        let mut whole = survives_shift(values[0]);
+        let mut integers = survives_shift(values[0]);
         for &value in &values[1..] {
-            whole = whole & survives_shift(value);
+            integers = integers & survives_shift(value);
         }
-        whole.all()
+        integers.all()
     }
 
     #[inline(always)]

@@ -27,7 +27,7 @@ impl Cubic {
         let (kind, singular_point) = match (discriminant == IBig::ZERO, s.is_zero()) {
             (false, _) => (CubicKind::Nonsingular, None),
             (true, true) => singularity(&hessian, &j),
-            (true, false) => singularity(&f.blend(&-&j, &hessian, &(&s * 24)), &j),
+            (true, false) => singularity(&f.pencil(&-&j, &hessian, &(&s * 24)), &j),
         };
         Self { f, hessian, s, j, discriminant, kind, singular_point }
     }

@@ -45,7 +45,7 @@ pub(super) struct Form<R>(pub [R; 10]);
 
 impl<R: Ring> Form<R> {
     /// a · self + b · other
-    pub fn blend(&self, a: &R, other: &Self, b: &R) -> Self {
+    pub fn pencil(&self, a: &R, other: &Self, b: &R) -> Self {
         Self(from_fn(|n| self.0[n].product(a) + other.0[n].product(b)))
     }
 

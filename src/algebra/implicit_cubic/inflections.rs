@@ -56,7 +56,7 @@ impl Cubic {
     pub fn real_line(&self, bits: usize) -> Option<[Ball; 3]> {
         let [above, below] = self.alpha(bits)?;
         let g =
-            rounded(&self.f, bits).blend(&above, &rounded(&self.hessian, bits), &below.times(6));
+            rounded(&self.f, bits).pencil(&above, &rounded(&self.hessian, bits), &below.times(6));
         // Of two lines through a point off g, at most one meets the singular point of g.
         let [up, origin] = [[0, 1, 0], [0, 0, 1]].map(|point| point.map(Ball::exact));
         let lines = probes().flat_map(|p| [&up, &origin].map(|q| (p.clone().map(Ball::exact), q)));

@@ -121,8 +121,8 @@ fn quotient(polynomial: &Bivariate, divisor: &IBig) -> String {
         RBig::from((share(c) * &common).denominator().clone()) * common
     });
     let terms = polynomial.terms().map(|(powers, c)| (powers, (share(c) * &common).into_parts().0));
-    let whole = Bivariate::from_terms(terms);
-    if common == RBig::ONE { whole.to_string() } else { format!("({whole})/{common}") }
+    let integral = Bivariate::from_terms(terms);
+    if common == RBig::ONE { integral.to_string() } else { format!("({integral})/{common}") }
 }
 
 /// The part of [`ImplicitCubic`] that a table holds.
@@ -134,6 +134,7 @@ pub(crate) struct CubicFacts {
 }
 
 /// `f` must have total degree 3.
+#[cfg(feature = "arrow")]
 pub(crate) fn classify(f: &Bivariate) -> CubicFacts {
     facts(&Cubic::new(f), None)
 }

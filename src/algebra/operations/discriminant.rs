@@ -89,7 +89,7 @@ fn by_minors(coefficients: &[Sparse]) -> Result<Sparse> {
                 let sum = next.entry(used | 1 << column).or_default();
                 steps += 1 + entry.terms().len() * minor.terms().len() + sum.terms().len();
                 if steps > EXPANSION_STEPS {
-                    return Err(Error::usage(format!(
+                    return Err(Error::input(format!(
                         "past the limit of {EXPANSION_STEPS} steps to multiply out"
                     )));
                 }

@@ -70,7 +70,7 @@ fn fit(points: &[[IBig; 3]], basis: &[Bivariate], degree: usize) -> Result<Fit> 
     if (points.len() as u64).saturating_mul(basis.len().pow(3) as u64).saturating_mul(bits as u64)
         > FIT_SIZE
     {
-        return Err(Error::usage(format!(
+        return Err(Error::input(format!(
             "{} points this long at degree {degree} are past the limit on fitting",
             points.len()
         )));

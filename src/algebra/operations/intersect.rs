@@ -56,7 +56,7 @@ impl ImplicitCurve {
         for cluster in clusters.iter().flatten() {
             finite += cluster.multiplicity * cluster.roots.degree();
             for (mut root, _) in cluster.roots.real_roots() {
-                let [x, y, _] = cluster.place(&mut root);
+                let [x, y, _] = cluster.point_at(&mut root);
                 real_points
                     .push(IntersectionPoint { point: [x, y], multiplicity: cluster.multiplicity });
             }

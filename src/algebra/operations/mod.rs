@@ -29,7 +29,7 @@ fn check_size(f: &Bivariate, g: &Bivariate) -> Result<()> {
         poly.terms().map(|(_, c)| bit_length(c) + poly.degree()).max().unwrap_or(0) as u64
     };
     if (m * n).pow(2) * (n * height(f) + m * height(g)) > ELIMINATION_SIZE {
-        return Err(Error::usage(format!(
+        return Err(Error::input(format!(
             "degrees {m} and {n} with coefficients this long are past the limit on elimination"
         )));
     }

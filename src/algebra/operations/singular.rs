@@ -153,7 +153,7 @@ impl Family {
             _ if self.is_ordinary() => SingularityKind::OrdinaryMultiple,
             _ => SingularityKind::NonOrdinaryMultiple,
         };
-        let point = self.cluster.place(&mut root);
+        let point = self.cluster.point_at(&mut root);
         let has_tangents = multiplicity == 2 && point[2] != 0.0 && kind != SingularityKind::Acnode;
         let tangents = if has_tangents { self.tangents(f, &mut root) } else { Vec::new() };
         ImplicitSingularPoint { point, kind, multiplicity, milnor, tangents }

@@ -89,7 +89,7 @@ impl Cluster {
     }
 
     /// With w = 1, or at infinity with its largest coordinate 1.
-    pub fn place(&self, root: &mut Root) -> [f64; 3] {
+    pub fn point_at(&self, root: &mut Root) -> [f64; 3] {
         let [x, y, w] = &self.point;
         if let (Some(x), Some(y)) = (root.ratio(x, w), root.ratio(y, w)) {
             return [x, y, 1.0];

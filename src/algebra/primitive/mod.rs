@@ -10,6 +10,10 @@ use crate::exact::IBig;
 use crate::exact::dyadic::{approximate, bit_length, sign};
 use crate::segment::Curve;
 
+/// The output gives these names to the matrix, row by row, and to the interval.
+#[cfg(any(feature = "arrow", feature = "explain"))]
+pub(crate) const COLUMNS: [&str; 8] = ["m11", "m12", "m21", "m22", "m31", "m32", "u0", "u1"];
+
 pub(crate) const SQRT_3: f64 = 1.732_050_807_568_877_2;
 
 /// A polynomial cubic segment as `[X(u) Y(u) 1]·matrix`, for `u` over `interval`.

@@ -40,12 +40,12 @@ impl MovingLines {
 
         // (4.11)
         let v = |i: usize, j: usize| determinant(&q[0], &q[i], &q[j]);
-        let [_, l00, l01] = blend(&q, [v(2, 3), -v(1, 3), v(1, 2)]);
+        let [_, l00, l01] = combine_lines(&q, [v(2, 3), -v(1, 3), v(1, 2)]);
 
         // (4.14) and (4.61): the lines through P(τ), for τ = n / m infinite or the inflection's.
         let infinity = [IBig::ONE, IBig::ZERO];
         let [n, m] = if cubic.curve == Curve::Explicit { &cubic.center } else { &infinity };
-        let [first, middle, last] = blend(&q, [(m - n).pow(2), (m - n) * n, n.pow(2)]);
+        let [first, middle, last] = combine_lines(&q, [(m - n).pow(2), (m - n) * n, n.pow(2)]);
 
         let on_primitive = match cubic.curve {
             Curve::Crunode => [[0.0, 0.0], [-1.0, 0.0], [-1.0, -1.0 / SQRT_3]],
@@ -65,7 +65,7 @@ impl MovingLines {
 }
 
 /// A row of numbers times the matrix of lines in (4.3).
-fn blend(q: &[[IBig; 3]; 4], [r, s, t]: [IBig; 3]) -> [[IBig; 3]; 3] {
+fn combine_lines(q: &[[IBig; 3]; 4], [r, s, t]: [IBig; 3]) -> [[IBig; 3]; 3] {
     let [a, b, c] = [(1, 2), (2, 0), (0, 1)].map(|(k, l)| {
         let join = |i: usize, j: usize| &q[i][k] * &q[j][l] - &q[i][l] * &q[j][k];
         [

@@ -1,8 +1,8 @@
 //! All complex roots of a square-free polynomial: Aberth's iteration guesses, and discs prove.
 
+use super::budget::Budget;
 use super::disc::Disc;
-use super::forms::{blend, height};
-use super::work::Work;
+use super::forms::{height, scaled_bernstein};
 use crate::error::Result;
 use crate::exact::dyadic::{bit_length, common_exponent, to_integer};
 use crate::exact::{IBig, Poly};
@@ -19,7 +19,7 @@ impl Guesses {
     /// Neither 0 nor 1 may be a root.
     pub fn new(poly: &Poly) -> Self {
         // A Bézier segment's roots crowd round [0, 1], and spread out in s = t / (1 − t).
-        let spread = blend(poly, poly.degree());
+        let spread = scaled_bernstein(poly, poly.degree());
         let in_s = height(std::slice::from_ref(&spread)) < height(std::slice::from_ref(poly));
         let (mut roots, bits) = circles(if in_s { &spread } else { poly });
         if in_s {
@@ -34,7 +34,7 @@ impl Guesses {
 
     /// Disjoint discs with one root each, sharper at every call. A real root's is centred on the
     /// real axis, and no other meets it.
-    pub fn next(&mut self, work: &mut Work) -> Result<Vec<Disc>> {
+    pub fn next(&mut self, budget: &mut Budget) -> Result<Vec<Disc>> {
         loop {
             // Uneven nudges keep guesses from lying on each other, or on the axis for good.
             let more = self.bits.div_ceil(2);
@@ -43,19 +43,19 @@ impl Guesses {
                 root.im = (&root.im << more) + (IBig::from(i + 1) << (more - 8));
             }
             self.bits += more;
-            self.iterate(work)?;
+            self.iterate(budget)?;
             if let Some(discs) = self.prove() {
                 return Ok(discs);
             }
         }
     }
 
-    fn iterate(&mut self, work: &mut Work) -> Result<()> {
+    fn iterate(&mut self, budget: &mut Budget) -> Result<()> {
         let (degree, bits) = (self.poly.degree(), self.bits);
         let size = height(std::slice::from_ref(&self.poly)) + bits;
         let mut moving: Vec<usize> = (0..degree).collect();
         for _ in 0..bits + degree {
-            work.spend(8 * degree * moving.len(), [size, bits])?;
+            budget.spend(8 * degree * moving.len(), [size, bits])?;
             moving.retain(|&i| self.step(i).is_some());
         }
         Ok(())

@@ -2,8 +2,8 @@
 
 use std::ops::{Add, Mul, Sub};
 
+use super::budget::check_size;
 use super::forms::{columns, degree, linear, power, reversed};
-use super::work::check_size;
 use crate::error::{Error, Result};
 use crate::exact::matrix::{determinant, null_space};
 use crate::exact::{Bivariate, IBig, Poly};

@@ -3,11 +3,13 @@
 use std::cmp::Ordering;
 
 use super::basis::Basis;
-use super::forms::{blend, degree, gcd, linear, substitute, tangent, wronskian, zeros_at_start};
+use super::budget::Budget;
+use super::forms::{
+    degree, gcd, linear, scaled_bernstein, substitute, tangent, wronskian, zeros_at_start,
+};
 use super::points::{Nodes, Parameter, real_points};
 use super::proper::Proper;
 use super::smith::branches;
-use super::work::Work;
 use crate::algebra::segment::{conic_kind, cubic_kind};
 use crate::algebra::{Bezier, discriminant, hessian};
 use crate::error::Result;
@@ -100,10 +102,10 @@ fn crossings(proper: &Proper) -> Result<Vec<Feature>> {
     if is_proper && on_unit(&conductor).len() < 2 {
         return Ok(Vec::new());
     }
-    let work = &mut Work::default();
+    let budget = &mut Budget::default();
     let nodes = if is_proper { Nodes::Crossing } else { Nodes::All };
     let mut found = Vec::new();
-    for point in real_points(&basis.curve, &branches(&basis, &conductor, work)?, nodes, work)? {
+    for point in real_points(&basis.curve, &branches(&basis, &conductor, budget)?, nodes, budget)? {
         let visits: Vec<f64> =
             point.iter().filter_map(|parameter| proper.first_visit(parameter)).collect();
         for (i, &t) in visits.iter().enumerate() {
@@ -115,7 +117,7 @@ fn crossings(proper: &Proper) -> Result<Vec<Feature>> {
 
 /// Conditions (17) and (18), corrected. Up to degree 3 they decide, and above it `false` is sure.
 fn may_have_two_on_unit(formula: &Poly, degree: usize) -> bool {
-    let g = blend(formula, degree);
+    let g = scaled_bernstein(formula, degree);
     let at_ends = zeros_at_start(&g) + degree - g.degree();
     let are_real = match degree {
         2 => discriminant(&coefficients(&g)) >= IBig::ZERO,

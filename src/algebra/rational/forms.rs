@@ -31,7 +31,7 @@ pub(super) fn substitute(form: &Poly, degree: usize, [top, bottom]: &[Poly; 2]) 
 }
 
 /// The coefficients in the basis tⁱ(1−t)ⁿ⁻ⁱ.
-pub(super) fn blend(form: &Poly, degree: usize) -> Poly {
+pub(super) fn scaled_bernstein(form: &Poly, degree: usize) -> Poly {
     substitute(form, degree, &[linear(0, 1), linear(1, 1)])
 }
 

@@ -1,8 +1,8 @@
 //! The inflections of a whole curve.
 
+use super::budget::check_size;
 use super::forms::{gcd, linear, reversed, tangent, wronskian, zeros_at_start};
 use super::proper::Proper;
-use super::work::check_size;
 use crate::error::Result;
 use crate::exact::{Poly, Root};
 

@@ -3,6 +3,7 @@
 
 mod aberth;
 mod basis;
+mod budget;
 mod disc;
 mod features;
 mod forms;
@@ -11,7 +12,6 @@ mod points;
 mod proper;
 mod singular;
 mod smith;
-mod work;
 
 pub(crate) use self::basis::Basis;
 pub use self::inflections::RationalInflection;

@@ -2,10 +2,10 @@
 //! order r has just r parameters, so enclosures are narrowed until no more than r overlap.
 
 use super::aberth::Guesses;
+use super::budget::Budget;
 use super::disc::Disc;
 use super::forms::{degree, linear};
 use super::smith::Branches;
-use super::work::Work;
 use crate::error::Result;
 use crate::exact::{IBig, Poly, Root};
 
@@ -68,13 +68,13 @@ pub(super) fn real_points(
     curve: &[Poly; 3],
     branches: &[Branches],
     nodes: Nodes,
-    work: &mut Work,
+    budget: &mut Budget,
 ) -> Result<Vec<Vec<Parameter>>> {
     let mut sources: Vec<Source> = branches.iter().flat_map(|b| sources(curve, b, nodes)).collect();
     loop {
         let mut parameters = Vec::new();
         for source in &mut sources {
-            parameters.extend(source.next(curve, work)?);
+            parameters.extend(source.next(curve, budget)?);
         }
         if let Some(points) = group(&parameters) {
             return Ok(points);
@@ -83,12 +83,12 @@ pub(super) fn real_points(
 }
 
 fn sources(curve: &[Poly; 3], branches: &Branches, nodes: Nodes) -> Vec<Source> {
-    let Some(whole) = &branches.factor else {
+    let Some(factor) = &branches.factor else {
         let vanishes = curve.each_ref().map(|poly| poly.coefficient(degree(curve)).is_zero());
         return vec![Source { branches: branches.clone(), vanishes, roots: Roots::Infinity }];
     };
     let ends = [linear(0, 1), linear(-1, 1)];
-    let mut parts = vec![whole.clone()];
+    let mut parts = vec![factor.clone()];
     for divisor in ends.iter().chain(curve) {
         let split = |part: &Poly| {
             let common = part.gcd(divisor);
@@ -112,7 +112,7 @@ fn sources(curve: &[Poly; 3], branches: &Branches, nodes: Nodes) -> Vec<Source> 
 
 impl Source {
     /// Its parameters, sharper at every call.
-    fn next(&mut self, curve: &[Poly; 3], work: &mut Work) -> Result<Vec<Parameter>> {
+    fn next(&mut self, curve: &[Poly; 3], budget: &mut Budget) -> Result<Vec<Parameter>> {
         loop {
             let exact = |t: &IBig, value: &dyn Fn(&Poly) -> IBig| {
                 let image = curve.each_ref().map(|poly| Disc::real(value(poly)));
@@ -124,10 +124,10 @@ impl Source {
                     return exact(&IBig::ZERO, &|poly| poly.coefficient(degree(curve)).clone());
                 }
                 Roots::End(t) => return exact(t, &|poly| poly.at(t)),
-                Roots::Complex(guesses) => (guesses.next(work)?, guesses.bits),
+                Roots::Complex(guesses) => (guesses.next(budget)?, guesses.bits),
                 Roots::Real(roots, bits) => {
                     *bits *= 2;
-                    work.spend(roots.len() * self.branches.weight().pow(2), [*bits; 2])?;
+                    budget.spend(roots.len() * self.branches.weight().pow(2), [*bits; 2])?;
                     (roots.iter_mut().map(|root| enclose(root, *bits)).collect(), *bits)
                 }
             };
@@ -160,9 +160,9 @@ fn enclose(root: &mut Root, bits: usize) -> Disc {
 /// `None` while the enclosures are too wide to tell.
 fn group(parameters: &[Parameter]) -> Option<Vec<Vec<Parameter>>> {
     let mut points = Vec::new();
-    let mut placed = vec![false; parameters.len()];
+    let mut grouped = vec![false; parameters.len()];
     for (first, parameter) in parameters.iter().enumerate() {
-        if placed[first] {
+        if grouped[first] {
             continue;
         }
         let order = parameter.branches.order();
@@ -181,7 +181,7 @@ fn group(parameters: &[Parameter]) -> Option<Vec<Vec<Parameter>>> {
         };
         let (members, mirrored) =
             (at(&parameter.image)?, at(&parameter.image.each_ref().map(Disc::conjugate))?);
-        members.iter().chain(&mirrored).for_each(|&i| placed[i] = true);
+        members.iter().chain(&mirrored).for_each(|&i| grouped[i] = true);
         if members == mirrored {
             points.push(members.iter().map(|&i| parameters[i].clone()).collect());
         }

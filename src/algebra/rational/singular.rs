@@ -3,11 +3,11 @@
 use std::cmp::{Ordering, Reverse};
 
 use super::basis::Basis;
+use super::budget::Budget;
 use super::forms::power;
 use super::points::{Nodes, Parameter, real_points};
 use super::proper::Proper;
 use super::smith::{Branches, branches};
-use super::work::Work;
 use crate::error::Result;
 use crate::exact::Poly;
 
@@ -69,9 +69,9 @@ impl Proper {
         if n < 3 {
             return Ok(RationalSingularities::default());
         }
-        let work = &mut Work::default();
-        let branches = branches(basis, &basis.conductor(), work)?;
-        let points = real_points(&self.curve, &branches, Nodes::All, work)?;
+        let budget = &mut Budget::default();
+        let branches = branches(basis, &basis.conductor(), budget)?;
+        let points = real_points(&self.curve, &branches, Nodes::All, budget)?;
         let mut points: Vec<_> = points.iter().map(|point| self.describe(point)).collect();
         let key = |point: &RationalSingularPoint| (Reverse(point.multiplicity), point.point);
         points.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal));

@@ -2,8 +2,8 @@
 //! determinant at a time.
 
 use super::basis::{Basis, bezout};
+use super::budget::Budget;
 use super::forms::{degree, gcd, height, linear, power, remove_content, tangent, zeros_at_start};
-use super::work::Work;
 use crate::error::Result;
 use crate::exact::{IBig, Poly};
 
@@ -35,11 +35,15 @@ impl Branches {
 }
 
 /// Every singular parameter of a proper curve with n ≥ 3, whose Δ is `conductor`.
-pub(super) fn branches(basis: &Basis, conductor: &Poly, work: &mut Work) -> Result<Vec<Branches>> {
+pub(super) fn branches(
+    basis: &Basis,
+    conductor: &Poly,
+    budget: &mut Budget,
+) -> Result<Vec<Branches>> {
     let stops = gcd(&tangent(&basis.curve)).square_free_factors();
     let mut found = Vec::new();
-    for (whole, total) in conductor.square_free_factors() {
-        for (mut rest, exponents) in exponents(basis, whole, total, work)? {
+    for (square_free, total) in conductor.square_free_factors() {
+        for (mut rest, exponents) in exponents(basis, square_free, total, budget)? {
             let mut add = |factor: Poly, multiplicity| {
                 if factor.degree() > 0 {
                     let (factor, exponents) = (Some(factor), exponents.clone());
@@ -59,7 +63,7 @@ pub(super) fn branches(basis: &Basis, conductor: &Poly, work: &mut Work) -> Resu
     if total > 0 {
         let basis = basis.reversed();
         let multiplicity = 1 + zeros_at_start(&gcd(&tangent(&basis.curve)));
-        for (_, exponents) in exponents(&basis, linear(0, 1), total, work)? {
+        for (_, exponents) in exponents(&basis, linear(0, 1), total, budget)? {
             found.push(Branches { factor: None, exponents, multiplicity });
         }
     }
@@ -71,7 +75,7 @@ fn exponents(
     basis: &Basis,
     factor: Poly,
     total: usize,
-    work: &mut Work,
+    budget: &mut Budget,
 ) -> Result<Vec<(Poly, Vec<usize>)>> {
     // With μ = 1 the only singular point has order n − 1, and a simple root is a node's.
     if basis.degrees[0] == 1 || total == 1 {
@@ -83,7 +87,7 @@ fn exponents(
     let matrix = bezout(&basis.partners());
     let (mut pending, mut found) = (vec![(factor, 1)], Vec::new());
     while let Some((factor, precision)) = pending.pop() {
-        match eliminate(matrix.clone(), &factor, precision, total, work)? {
+        match eliminate(matrix.clone(), &factor, precision, total, budget)? {
             Outcome::Exponents(exponents) => found.push((factor, exponents)),
             Outcome::TooCoarse => pending.push((factor, 2 * precision)),
             Outcome::Splits(part) => {
@@ -107,14 +111,14 @@ fn eliminate(
     factor: &Poly,
     precision: usize,
     mut total: usize,
-    work: &mut Work,
+    budget: &mut Budget,
 ) -> Result<Outcome> {
     let mut exponents = vec![0; rows.len() + 2];
     let mut modulus = power(factor, precision);
     rows.iter_mut().for_each(|row| reduce(row, &modulus));
     while rows.len() > 1 && total > 1 {
         let mut entries = rows.iter().flatten();
-        let Some(place) = entries.position(|entry| entry.try_divide(factor).is_none()) else {
+        let Some(index) = entries.position(|entry| entry.try_divide(factor).is_none()) else {
             if modulus.degree() == 0 || rows.iter().flatten().all(Poly::is_zero) {
                 return Ok(Outcome::TooCoarse);
             }
@@ -124,8 +128,8 @@ fn eliminate(
             total -= rows.len();
             continue;
         };
-        let (size, column) = (rows.len(), place % rows.len());
-        let pivot_row = rows.swap_remove(place / size);
+        let (size, column) = (rows.len(), index % rows.len());
+        let pivot_row = rows.swap_remove(index / size);
         let common = pivot_row[column].gcd(factor);
         if common.degree() > 0 {
             return Ok(Outcome::Splits(common));
@@ -134,13 +138,13 @@ fn eliminate(
             break;
         }
         // With a constant pivot, no common factor builds up in the rows.
-        let inverse = inverse(&pivot_row[column], &modulus, work)?;
+        let inverse = inverse(&pivot_row[column], &modulus, budget)?;
         let mut pivot_row: Vec<Poly> = pivot_row.iter().map(|entry| entry * &inverse).collect();
         reduce(&mut pivot_row, &modulus);
         let pivot = pivot_row.remove(column);
         for row in &mut rows {
             let bits = height(row) + height(&pivot_row);
-            work.spend(size * modulus.degree().pow(2), [bits / 2; 2])?;
+            budget.spend(size * modulus.degree().pow(2), [bits / 2; 2])?;
             let lead = row.remove(column);
             for (entry, above) in row.iter_mut().zip(&pivot_row) {
                 *entry = &(&*entry * &pivot) - &(&lead * above);
@@ -172,11 +176,11 @@ fn reduce(row: &mut [Poly], modulus: &Poly) {
 }
 
 /// Its product with `unit` is a constant, modulo `modulus` (Euclid).
-fn inverse(unit: &Poly, modulus: &Poly, work: &mut Work) -> Result<Poly> {
+fn inverse(unit: &Poly, modulus: &Poly, budget: &mut Budget) -> Result<Poly> {
     let (mut high, mut low) = ([modulus.clone(), Poly::ZERO], [unit.clone(), Poly::constant(1)]);
     while low[0].degree() > 0 {
         while high[0].degree() >= low[0].degree() {
-            work.spend(4 * modulus.degree(), [height(&high), height(&low)])?;
+            budget.spend(4 * modulus.degree(), [height(&high), height(&low)])?;
             let quotient = term(high[0].leading(), high[0].degree() - low[0].degree());
             high = [0, 1].map(|i| &(&high[i] * low[0].leading()) - &(&quotient * &low[i]));
         }

@@ -12,8 +12,7 @@ use self::geometry::{Axis, VISIBLE, turns_far};
 pub(super) use self::hairpin::Hairpin;
 use self::trace::Trace;
 use super::outline::Outline;
-use crate::kernel::measures::Measured;
-use crate::segment::{Class, Curve, Feature, Shape};
+use crate::segment::{Class, Curve, Feature, MeasuredFeature, Shape};
 
 /// An outline, and those of its segments that may have a fault of their own.
 pub(super) struct Analysis<'a> {
@@ -29,7 +28,7 @@ pub(super) struct Suspect<'a> {
     pub index: usize,
     pub class: Class,
     turns_far: bool,
-    features: OnceCell<Vec<Measured>>,
+    features: OnceCell<Vec<MeasuredFeature>>,
     trace: OnceCell<Trace>,
     fold: OnceCell<Option<Spot>>,
     hairpins: OnceCell<Vec<Hairpin>>,
@@ -68,7 +67,7 @@ impl<'a> Analysis<'a> {
 
 impl Suspect<'_> {
     /// The segment's exact features, measured as drawn.
-    pub fn features(&self) -> &[Measured] {
+    pub fn features(&self) -> &[MeasuredFeature] {
         self.features.get_or_init(|| match self.class.shape.has_features() {
             true => self.outline.features(self.index),
             false => Vec::new(),
@@ -96,8 +95,10 @@ impl Suspect<'_> {
     /// The largest overshoot, if the segment is a fold, or would be one but for rounding.
     pub fn fold(&self) -> Option<Spot> {
         *self.fold.get_or_init(|| {
-            let exact =
-                |found: &Measured| Spot { t: found.feature.parameters().0, size: found.size };
+            let exact = |found: &MeasuredFeature| Spot {
+                t: found.feature.parameters().0,
+                size: found.size,
+            };
             let turns = match self.class.shape {
                 Shape::Line | Shape::Point | Shape::Loop | Shape::Cusp => return None,
                 _ if self.class.curve == Curve::Line => self.features().iter().map(exact).collect(),

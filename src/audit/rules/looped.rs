@@ -28,10 +28,10 @@ fn check(analysis: &Analysis, thresholds: &Thresholds, faults: &mut Vec<Fault>) 
         for found in suspect.features() {
             let Feature::Crossing(t, u) = found.feature else { continue };
             let tails =
-                || [[0.0, t], [u, 1.0]].map(|span| suspect.trace().reach(found.place, span));
+                || [[0.0, t], [u, 1.0]].map(|span| suspect.trace().reach(found.point, span));
             let is_short = |length: f64| length < visible.min(found.size / 10.0);
             // The ends are tried first, which spares most loops their trace.
-            let ends = [points[0], points[points.len() - 1]].map(|end| distance(found.place, end));
+            let ends = [points[0], points[points.len() - 1]].map(|end| distance(found.point, end));
             if ends.into_iter().all(is_short) && tails().into_iter().all(is_short) {
                 let axis = Axis::of(points);
                 if axis.width >= TEARDROP_WIDTH * axis.length {
@@ -47,7 +47,7 @@ fn check(analysis: &Analysis, thresholds: &Thresholds, faults: &mut Vec<Fault>) 
             let tail = before.min(after);
             // A tiny loop on a line that runs straight on is no cusp.
             let arms = [(2.0 * found.size).max(visible).min(tail), tail];
-            let is_tip = |arm| suspect.trace().turns_back(found.place, t, arm).is_some();
+            let is_tip = |arm| suspect.trace().turns_back(found.point, t, arm).is_some();
             if tail > found.size && tail + found.size >= visible && arms.into_iter().any(is_tip) {
                 // `near-cusp` leaves every loop to this rule, so no threshold may excuse this one.
                 let words = "a small loop looks like a cusp, with a shorter arm of";

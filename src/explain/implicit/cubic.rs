@@ -3,15 +3,16 @@
 use serde_json::{Value, json};
 
 use crate::algebra::{CubicKind, ImplicitCubic};
-use crate::explain::account::Account;
 use crate::explain::cubic::INFLECTION;
-use crate::plot::{Canvas, Marker, Pen, Symbol, colour};
+use crate::explain::report::TextReport;
+use crate::plot::{Canvas, Marker, Stroke, Symbol, colour};
 use crate::segment::Point;
 use crate::words::decimal;
 
 const SINGULAR_POINT: Marker =
     Marker { name: "singular point", colour: colour::RED, symbol: Symbol::Ring };
-const REAL_LINE: Pen = Pen::solid("line of the inflections", colour::GREEN, 1.0).dashed("5 5");
+const REAL_LINE: Stroke =
+    Stroke::solid("line of the inflections", colour::GREEN, 1.0).dashed("5 5");
 const DIGITS: usize = 12;
 
 pub(super) fn name(kind: CubicKind) -> &'static str {
@@ -29,7 +30,7 @@ pub(super) fn finite([x, y, w]: [f64; 3]) -> Option<Point> {
     (w != 0.0).then_some([x, y])
 }
 
-fn place([x, y, w]: [f64; 3], digits: usize) -> String {
+fn coordinates([x, y, w]: [f64; 3], digits: usize) -> String {
     let lead = if w == 0.0 { "at infinity, along " } else { "" };
     format!("{lead}({}, {})", decimal(x, digits), decimal(y, digits))
 }
@@ -44,28 +45,28 @@ fn equation(line: [f64; 3]) -> String {
     sum.replace(" 1*", " ").replace(" -1*", " -").replace("+ -", "- ").trim_start().to_owned()
 }
 
-pub(super) fn tell(cubic: &ImplicitCubic, in_region: bool, account: &mut Account<'_>) {
-    account.row("Hessian", &cubic.hessian);
-    account.row("S", &cubic.s);
-    account.row("J", &cubic.j);
-    account.row("J² − 64S³", &cubic.discriminant);
+pub(super) fn tell(cubic: &ImplicitCubic, in_region: bool, report: &mut TextReport<'_>) {
+    report.row("Hessian", &cubic.hessian);
+    report.row("S", &cubic.s);
+    report.row("J", &cubic.j);
+    report.row("J² − 64S³", &cubic.discriminant);
     let (Some(components), Some(line)) = (cubic.real_components, cubic.real_line) else {
-        account.row("reducible", "over the complex numbers, so it has no inflections");
-        return account.row("", "`cuspid algebra singular` finds where its parts meet");
+        report.row("reducible", "over the complex numbers, so it has no inflections");
+        return report.row("", "`cuspid algebra singular` finds where its parts meet");
     };
-    account.row("components", format!("{components} in the real projective plane"));
+    report.row("components", format!("{components} in the real projective plane"));
 
-    account.section(if in_region { "Points in the region" } else { "Points" });
+    report.section(if in_region { "Points in the region" } else { "Points" });
     let singular =
-        cubic.singular_point.map(|point| format!("{}: {}", place(point, DIGITS), cubic.kind));
-    account.row("singular", singular.as_deref().unwrap_or("none"));
+        cubic.singular_point.map(|point| format!("{}: {}", coordinates(point, DIGITS), cubic.kind));
+    report.row("singular", singular.as_deref().unwrap_or("none"));
     for &point in &cubic.real_inflections {
-        account.row("inflection", place(point, DIGITS));
+        report.row("inflection", coordinates(point, DIGITS));
     }
     if cubic.real_inflections.is_empty() {
-        account.row("inflection", "none");
+        report.row("inflection", "none");
     }
-    account.row("real line", equation(line));
+    report.row("real line", equation(line));
 }
 
 pub(super) fn member(cubic: &ImplicitCubic) -> Value {
@@ -97,6 +98,6 @@ pub(super) fn draw(cubic: &ImplicitCubic, canvas: &mut Canvas) {
     for [x, y] in cubic.real_inflections.iter().copied().filter_map(finite) {
         // Far from the origin, a label needs more digits to tell the points apart.
         let more = libm::log10(x.abs().max(y.abs()) / (high[0] - low[0])).clamp(0.0, 12.0);
-        canvas.mark([x, y], INFLECTION, &place([x, y, 1.0], 4 + more as usize));
+        canvas.mark([x, y], INFLECTION, &coordinates([x, y, 1.0], 4 + more as usize));
     }
 }

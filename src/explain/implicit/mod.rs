@@ -8,17 +8,17 @@ use std::cmp::Ordering;
 use serde_json::{Value, json};
 
 use self::locus::Locus;
-use super::account::Account;
-use super::frame::Frame;
+use super::frame::PlotFrame;
+use super::report::TextReport;
 use super::{Analysis, Explanation, shared};
 use crate::algebra::{ImplicitCubic, ImplicitCurve, Region, determinant};
 use crate::error::Result;
 use crate::exact::{Bivariate, IBig};
-use crate::plot::{Bounds, Canvas, Marker, Pen, Symbol, colour};
+use crate::plot::{Bounds, Canvas, Marker, Stroke, Symbol, colour};
 use crate::segment::Point;
 
-const CURVE: Pen = Pen::solid("curve", colour::BLUE, 2.4);
-const REGION: Pen = Pen::solid("region", colour::SAND, 2.0);
+const CURVE: Stroke = Stroke::solid("curve", colour::BLUE, 2.4);
+const REGION: Stroke = Stroke::solid("region", colour::SAND, 2.0);
 const DOT: Marker = Marker { name: "isolated point", colour: colour::BLUE, symbol: Symbol::Dot };
 
 /// A plot leaves out what lies this many times as far from its centre as the median landmark.
@@ -28,7 +28,7 @@ pub(super) fn explain(curve: &ImplicitCurve, region: Option<&Region>) -> Result<
     let cubic = region.map_or_else(|| curve.cubic(), |region| curve.cubic_in(region));
     let implicit = Implicit { curve: curve.clone(), region: region.cloned(), cubic };
     let analyses = shared(Some(implicit)).into_iter().collect();
-    Ok(Explanation { subtitle: format!("{curve} = 0"), frame: Frame::default(), analyses })
+    Ok(Explanation { subtitle: format!("{curve} = 0"), frame: PlotFrame::default(), analyses })
 }
 
 #[derive(Debug)]
@@ -98,11 +98,11 @@ fn conic_name(f: &Bivariate) -> &'static str {
     let c = |i: usize, j: usize| f.row(j).coefficient(i) * if i == 1 || j == 1 { 1 } else { 2 };
     let m = [[c(2, 0), c(1, 1), c(1, 0)], [c(1, 1), c(0, 2), c(0, 1)], [c(1, 0), c(0, 1), c(0, 0)]];
     let minor = |i: usize, j: usize| &m[i][i] * &m[j][j] - &m[i][j] * &m[i][j];
-    let whole = determinant(&m[0], &m[1], &m[2]);
-    match (whole.is_zero(), minor(0, 1).cmp(&IBig::ZERO)) {
+    let det = determinant(&m[0], &m[1], &m[2]);
+    match (det.is_zero(), minor(0, 1).cmp(&IBig::ZERO)) {
         (false, Ordering::Less) => "hyperbola",
         (false, Ordering::Equal) => "parabola",
-        (false, _) if whole.sign() == m[0][0].sign() => "ellipse with no real point",
+        (false, _) if det.sign() == m[0][0].sign() => "ellipse with no real point",
         (false, _) if m[0][0] == m[1][1] && m[0][1].is_zero() => "circle",
         (false, _) => "ellipse",
         (true, Ordering::Less) => "two crossing lines",
@@ -120,20 +120,20 @@ impl Analysis for Implicit {
         Some(self.name())
     }
 
-    fn tell(&self, account: &mut Account<'_>) {
-        account.section("Implicit curve");
-        account.row("equation", format!("{} = 0", self.curve));
-        account.row("kind", self.name());
+    fn tell(&self, report: &mut TextReport<'_>) {
+        report.section("Implicit curve");
+        report.row("equation", format!("{} = 0", self.curve));
+        report.row("kind", self.name());
         if let Some(region) = &self.region {
-            account.row("region", region);
+            report.row("region", region);
         }
         match &self.cubic {
-            Some(cubic) => cubic::tell(cubic, self.region.is_some(), account),
+            Some(cubic) => cubic::tell(cubic, self.region.is_some(), report),
             None => {
                 let degree = self.curve.degree();
-                account
+                report
                     .row("not analysed", format!("the method is for cubics, not degree {degree}"));
-                account.row("", "`cuspid algebra singular` finds singular points at any degree");
+                report.row("", "`cuspid algebra singular` finds singular points at any degree");
             }
         }
     }

@@ -2,20 +2,22 @@
 //!
 //! Each axis gets its own power of two, since scaling an axis keeps every class and parameter.
 
-use super::Evidence;
+use super::evidence::Evidence;
 use super::formulas::Quadratic;
 use crate::exact::dyadic::{self, approximate_signed, approximate_wide, bit_length, sign};
 use crate::exact::{IBig, Ring};
-use crate::kernel::ball::Ball;
+use crate::kernel::numbers::ball::Ball;
 
+/// Returns the [`Evidence`] of one cubic, as an array.
 #[inline(never)]
-pub(super) fn evidence(points: [f64; 8]) -> Evidence<f64> {
+pub(super) fn evidence(points: [f64; 8]) -> [f64; 8] {
     let [x0, y0, x1, y1, x2, y2, x3, y3] = points;
     let (xs, ys) = ([x0, x1, x2, x3], [y0, y1, y2, y3]);
     match (dyadic::to_words(xs), dyadic::to_words(ys)) {
         (Some(xs), Some(ys)) => from_words(xs, ys),
         _ => from_heap(points),
     }
+    .to_array()
 }
 
 impl Ring for i128 {
@@ -56,13 +58,13 @@ fn from_words(xs: [i64; 4], ys: [i64; 4]) -> Evidence<f64> {
     }
     let [a, b, c, leading, discriminant, h0, h1] =
         [near.a, near.b, near.c, leading, discriminant, ends[0], ends[1]].map(|ball| ball.value);
-    [f64::from(bent), a, b, c, leading, discriminant, h0, h1]
+    Evidence { bend: f64::from(bent), a, b, c, leading, discriminant, crossing_at_ends: [h0, h1] }
 }
 
 #[cold]
 fn from_heap(points: [f64; 8]) -> Evidence<f64> {
     if !points.iter().all(|value| value.is_finite()) {
-        return [f64::NAN; 8];
+        return Evidence::from_array([f64::NAN; 8]);
     }
     let legs_on = |axis: usize| {
         let [p0, p1, p2, p3] = dyadic::to_integers([0, 2, 4, 6].map(|i| points[i + axis]));
@@ -94,14 +96,13 @@ fn from_quadratic(bent: bool, quadratic: &Quadratic<IBig>) -> Evidence<f64> {
     if sign(a) * sign(b) < 0.0 && sign(&discriminant) < 0.0 {
         ends = quadratic.crossing_at_ends().each_ref().map(sign);
     }
-    [
-        f64::from(bent),
-        approximate_signed(a, scale, -600),
-        approximate_signed(b, scale, -300),
-        approximate_signed(c, scale, -600),
-        sign(&quadratic.leading()),
-        approximate_signed(&discriminant, 2 * scale, -600),
-        ends[0],
-        ends[1],
-    ]
+    Evidence {
+        bend: f64::from(bent),
+        a: approximate_signed(a, scale, -600),
+        b: approximate_signed(b, scale, -300),
+        c: approximate_signed(c, scale, -600),
+        leading: sign(&quadratic.leading()),
+        discriminant: approximate_signed(&discriminant, 2 * scale, -600),
+        crossing_at_ends: ends,
+    }
 }

@@ -12,23 +12,21 @@
 //! That no loop lacks two changes: take 0 < a ≤ c and b ≥ 0. The vertex of I lies inside only if
 //! b < 2a, and then the crossing polynomial at 0, b(b − a) + a(a − 3c), is negative.
 
+mod evidence;
 mod exact;
 pub(super) mod formulas;
+pub(super) mod powers;
 
+use evidence::Evidence;
 use formulas::Quadratic;
 
-use super::ball::{self, ACCURATE_RADII, Ball};
-use super::stages::{ClosedForm, Sieved, Verdict, patch};
+use super::stages::{ClosedForm, Marks, Sieved, Verdict, patch};
 use crate::exact::dyadic::power_of_two;
+use crate::kernel::numbers::ball::{self, ACCURATE_RADII, Ball};
 use crate::segment::{Curve, Shape};
 use crate::simd::{Lanes, Mask, each};
 
 pub(super) struct Cubic;
-
-/// What a verdict rests on: `[bend, a, b, c, A, Δ, H0, H1]`, each with its true sign wherever the
-/// verdict reads it. `bend` is zero for a straight segment, whose (a, b, c) is then its velocity,
-/// and NaN for an invalid one. H0 and H1 are the crossing polynomial at the ends.
-type Evidence<L> = [L; 8];
 
 impl ClosedForm<8> for Cubic {
     /// Let M = (Σ|dx|)(Σ|dy|). It is at least the sum of the sizes of the six products in a, b and
@@ -38,8 +36,8 @@ impl ClosedForm<8> for Cubic {
     /// their errors are below 7uM. A product of two passes ten into Δ, and the sizes of those add
     /// up to at most M², so its error is below 11uM². We allow 16u.
     #[inline(always)]
-    fn sieve<L: Lanes>(points: &[L; 8], known_whole: bool) -> Sieved<L> {
-        let whole = known_whole || L::are_integers(points);
+    fn sieve<L: Lanes>(points: &[L; 8], known_integers: bool) -> Sieved<L> {
+        let integers = known_integers || L::are_integers(points);
         let legs = each!(i in 6 => points[i + 2] - points[i]);
         let curvature = Quadratic::curvature(&legs);
         let Quadratic { a, b, c } = curvature;
@@ -49,7 +47,7 @@ impl ClosedForm<8> for Cubic {
         let height = legs[1].abs() + legs[3].abs() + legs[5].abs();
         let m = width * height;
 
-        if whole && m.below(power_of_two(26)).all() {
+        if integers && m.below(power_of_two(26)).all() {
             let (negative, positive) = (least.below(0.0), most.above(0.0));
             let inflects = negative & positive & !(a * c).above(0.0);
             let mut t0 = m.constant(f64::NAN);
@@ -57,10 +55,13 @@ impl ClosedForm<8> for Cubic {
             if L::WIDTH >= 8 || inflects.any() {
                 t0 = L::select(inflects, first_root(a, b, c, discriminant), t0);
             }
-            let marks = [discriminant.below(0.0), discriminant.is_zero(), leading.is_zero()];
             return Sieved {
                 settled: (negative.bits() ^ positive.bits()) | inflects.bits(),
-                marks: each!(i in 3 => marks[i].bits()),
+                marks: Marks {
+                    crunode_or_hyperbola: discriminant.below(0.0).bits(),
+                    zero_discriminant: discriminant.is_zero().bits(),
+                    zero_leading: leading.is_zero().bits(),
+                },
                 inflects: inflects.bits(),
                 t0,
             };
@@ -75,17 +76,17 @@ impl ClosedForm<8> for Cubic {
     }
 
     #[inline(always)]
-    fn curve([complex, double, linear]: [bool; 3]) -> Curve {
+    fn curve(marks: Marks<bool>) -> Curve {
         let pick = std::hint::select_unpredictable;
-        let simple = pick(complex, Curve::Crunode, Curve::Acnode);
-        let if_linear = pick(double, Curve::Parabola, Curve::Explicit);
-        pick(linear, if_linear, pick(double, Curve::Cusp, simple))
+        let simple = pick(marks.crunode_or_hyperbola, Curve::Crunode, Curve::Acnode);
+        let if_linear = pick(marks.zero_discriminant, Curve::Parabola, Curve::Explicit);
+        pick(marks.zero_leading, if_linear, pick(marks.zero_discriminant, Curve::Cusp, simple))
     }
 
     #[inline(always)]
     fn resolve<L: Lanes>(points: &[L; 8]) -> Verdict<L> {
         let (estimates, settled) = estimate(points);
-        decide(patch(points, estimates, !settled, exact::evidence))
+        decide(Evidence::from_array(patch(points, estimates.to_array(), !settled, exact::evidence)))
     }
 }
 
@@ -161,12 +162,21 @@ fn estimate<L: Lanes>(points: &[L; 8]) -> (Evidence<L>, L::Mask) {
         settled = settled & (!may_loop | (h0.is_sure() & h1.is_sure()));
         ends = [h0.value, h1.value];
     }
-    let [h0, h1] = ends;
-    ([bend, a.value, b.value, c.value, leading.value, discriminant.value, h0, h1], settled)
+    let evidence = Evidence {
+        bend,
+        a: a.value,
+        b: b.value,
+        c: c.value,
+        leading: leading.value,
+        discriminant: discriminant.value,
+        crossing_at_ends: ends,
+    };
+    (evidence, settled)
 }
 
 #[inline(always)]
-fn decide<L: Lanes>([bend, a, b, c, leading, discriminant, h0, h1]: Evidence<L>) -> Verdict<L> {
+fn decide<L: Lanes>(evidence: Evidence<L>) -> Verdict<L> {
+    let Evidence { bend, a, b, c, leading, discriminant, crossing_at_ends: [h0, h1] } = evidence;
     let straight = bend.is_zero();
     let (distinct, double) = (discriminant.above(0.0), discriminant.is_zero());
     let complex = discriminant.below(0.0);

@@ -1,6 +1,6 @@
 //! Polynomials on [0, 1]. A *blend* has coefficients of tⁱ(1 − t)ⁿ⁻ⁱ, without the binomials.
 
-use super::bounded::Bounded;
+use crate::kernel::numbers::bounded::Bounded;
 
 /// Where an interval is cut: off centre, since symmetric input has its events at simple fractions.
 const CUT: f64 = 0.472_167_968_75;
@@ -24,10 +24,10 @@ pub(super) fn reciprocals(n: usize) -> impl Iterator<Item = Bounded> {
     })
 }
 
-pub(super) fn blend_at(blend: impl Iterator<Item = Bounded>, t: f64) -> Bounded {
+pub(super) fn scaled_bernstein_at(coefficients: impl Iterator<Item = Bounded>, t: f64) -> Bounded {
     let rest = Bounded::ONE - Bounded::exact(t);
     let step = |(sum, power): (Bounded, Bounded), term| (sum * rest + term * power, power * t);
-    blend.fold((Bounded::ZERO, Bounded::ONE), step).0
+    coefficients.fold((Bounded::ZERO, Bounded::ONE), step).0
 }
 
 /// De Casteljau's algorithm: the Bernstein coefficients on the two parts of an interval.

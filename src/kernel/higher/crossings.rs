@@ -3,20 +3,20 @@
 //! The crossings are the zeros with s < t of F(s, t) = w(s)·w(t)·(P(s) − P(t))/(s − t).
 
 use super::ACCURACY;
-use super::bernstein::{DEPTH, binomials, blend_at, parts, reciprocals, split};
-use super::bounded::{Bounded, Vector, dot};
-use super::frame::Frame;
+use super::aligned::AlignedSegment;
+use super::bernstein::{DEPTH, binomials, parts, reciprocals, scaled_bernstein_at, split};
+use crate::kernel::numbers::bounded::{Bounded, Vector, dot};
 
 /// Boxes looked at before giving up.
 const BUDGET: usize = 2000;
 
-pub(super) fn find(frame: &Frame<'_>) -> Option<Vec<[f64; 2]>> {
+pub(super) fn find(segment: &AlignedSegment<'_>) -> Option<Vec<[f64; 2]>> {
     let mut found = Vec::new();
     // The tangent is a positive combination of the legs, so then the segment never comes back.
-    if frame.legs().all(|[x, _]| x.is_positive() == Some(true)) || in_half_plane(frame.legs()) {
+    if segment.legs().all(|[x, _]| x.is_positive() == Some(true)) || in_half_plane(segment.legs()) {
         return Some(found);
     }
-    let mut pending = vec![(Patch::of(&frame.blend), 0)];
+    let mut pending = vec![(Patch::of(&segment.scaled_bernstein), 0)];
     for _ in 0..BUDGET {
         let Some((patch, depth)) = pending.pop() else { return Some(found) };
         if in_half_plane(patch.vectors()) {
@@ -121,7 +121,10 @@ impl Patch {
         }
 
         let at = |coefficients: &[Bounded], t: f64| {
-            blend_at(coefficients.iter().zip(binomials(n)).map(|(&c, b)| c * f64::from(b)), t)
+            scaled_bernstein_at(
+                coefficients.iter().zip(binomials(n)).map(|(&c, b)| c * f64::from(b)),
+                t,
+            )
         };
         let widths = self.sides.map(|[low, high]| high - low);
         let mut z = [0.5; 2];

@@ -6,29 +6,29 @@
 //! (j − i)(k − i)(k − j)·det(Qᵢ, Qⱼ, Qₖ) over i < j < k with i + j + k = m + 3.
 
 use super::ACCURACY;
-use super::bernstein::{DEPTH, binomials, blend_at, parts, reciprocals, split};
-use super::bounded::Bounded;
-use super::frame::Frame;
+use super::aligned::AlignedSegment;
+use super::bernstein::{DEPTH, binomials, parts, reciprocals, scaled_bernstein_at, split};
 use crate::algebra::determinant;
 use crate::exact::IBig;
+use crate::kernel::numbers::bounded::Bounded;
 
 /// Ascending.
-pub(super) fn find(frame: &Frame<'_>) -> Option<Vec<f64>> {
-    let whole = wronskian(&frame.blend);
+pub(super) fn find(segment: &AlignedSegment<'_>) -> Option<Vec<f64>> {
+    let all = wronskian(&segment.scaled_bernstein);
     // Zeros at the ends are factors t and 1 − t, which are no features.
-    let remains = |&m: &usize| {
-        whole[m].is_positive().is_some() || !(whole[m].is_zero() || vanishes(frame, m))
-    };
-    let blend = &whole[(0..whole.len()).find(remains)?..=(0..whole.len()).rfind(remains)?];
+    let remains =
+        |&m: &usize| all[m].is_positive().is_some() || !(all[m].is_zero() || vanishes(segment, m));
+    let scaled = &all[(0..all.len()).find(remains)?..=(0..all.len()).rfind(remains)?];
     let bernstein: Vec<_> =
-        blend.iter().zip(reciprocals(blend.len() - 1)).map(|(&c, factor)| c * factor).collect();
+        scaled.iter().zip(reciprocals(scaled.len() - 1)).map(|(&c, factor)| c * factor).collect();
     let mut roots = Vec::new();
     isolate(&bernstein, [0.0, 1.0], 0, &mut |interval, rises| {
-        roots.push(refine(blend, interval, rises));
+        roots.push(refine(scaled, interval, rises));
     })?;
 
     // As many disjoint changes of sign as there are roots: each holds one.
-    let sign = |t: f64| blend_at(blend.iter().copied(), t.clamp(0.0, 1.0)).is_positive();
+    let sign =
+        |t: f64| scaled_bernstein_at(scaled.iter().copied(), t.clamp(0.0, 1.0)).is_positive();
     for &t in &roots {
         if sign(t - ACCURACY)? == sign(t + ACCURACY)? {
             return None;
@@ -57,8 +57,8 @@ fn wronskian(q: &[[Bounded; 3]]) -> Vec<Bounded> {
 }
 
 /// Whether coefficient `m` is exactly zero. Near the ends it has few terms.
-fn vanishes(frame: &Frame<'_>, m: usize) -> bool {
-    let Some(p) = frame.exact() else { return false };
+fn vanishes(segment: &AlignedSegment<'_>, m: usize) -> bool {
+    let Some(p) = segment.exact() else { return false };
     let binomial: Vec<u128> = binomials(p.len() - 1).map(u128::from).collect();
     let mut sum = IBig::ZERO;
     for (i, j) in (0..p.len()).flat_map(|j| (0..j).map(move |i| (i, j))) {
@@ -95,11 +95,11 @@ fn isolate(
 }
 
 /// Newton's method in plain floats, bisecting when it would leave the bracket.
-fn refine(blend: &[Bounded], [mut low, mut high]: [f64; 2], rises: bool) -> f64 {
+fn refine(scaled: &[Bounded], [mut low, mut high]: [f64; 2], rises: bool) -> f64 {
     let mut t = low.midpoint(high);
     for _ in 0..64 {
         let [mut value, mut slope, mut power, mut power_slope] = [0.0, 0.0, 1.0, 0.0];
-        for term in blend {
+        for term in scaled {
             slope = slope * (1.0 - t) - value + term.value * power_slope;
             value = value * (1.0 - t) + term.value * power;
             (power, power_slope) = (power * t, power_slope * t + power);

@@ -2,11 +2,10 @@
 //!
 //! Throughout, `None` means undecided.
 
+mod aligned;
 mod bernstein;
-mod bounded;
 mod crossings;
 mod degree;
-mod frame;
 mod inflections;
 #[cfg(test)]
 mod tests;
@@ -15,7 +14,7 @@ use crate::algebra::Bezier;
 use crate::error::Result;
 use crate::exact::dyadic::power_of_two;
 use crate::segment::{Class, Curve, Feature, Point, Shape};
-use frame::Frame;
+use aligned::AlignedSegment;
 
 /// The certified route's parameters are this near the truth.
 const ACCURACY: f64 = power_of_two(-32);
@@ -40,8 +39,8 @@ fn certified(points: &[Point], weights: Option<&[f64]>) -> Option<(Class, Vec<Fe
     if points.iter().all(|point| *point == points[0]) {
         return Some((Class::with(Curve::Point, Shape::Point, &[]), Vec::new()));
     }
-    let frame = Frame::of(points, weights);
-    if frame.is_straight() {
+    let segment = AlignedSegment::of(points, weights);
+    if segment.is_straight() {
         // With positive weights, the tangent is a positive combination of the legs.
         let is_monotone = points.is_sorted() || points.iter().rev().is_sorted();
         return is_monotone.then(|| (Class::with(Curve::Line, Shape::Line, &[]), Vec::new()));
@@ -50,8 +49,8 @@ fn certified(points: &[Point], weights: Option<&[f64]>) -> Option<(Class, Vec<Fe
         return None;
     }
     let mut features: Vec<_> =
-        inflections::find(&frame)?.into_iter().map(Feature::Inflection).collect();
-    features.extend(crossings::find(&frame)?.into_iter().map(|[t, u]| Feature::Crossing(t, u)));
+        inflections::find(&segment)?.into_iter().map(Feature::Inflection).collect();
+    features.extend(crossings::find(&segment)?.into_iter().map(|[t, u]| Feature::Crossing(t, u)));
 
     let start = |feature: &Feature| feature.parameters().0;
     features.sort_by(|a, b| start(a).total_cmp(&start(b)));

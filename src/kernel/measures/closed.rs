@@ -1,43 +1,22 @@
 //! The sizes of a polynomial cubic's inflections and loop, in lanes. A row is its eight coordinates,
 //! `t0` and `t1`.
 
-use super::{Measured, largest_exponent};
+use super::largest_exponent;
 use crate::exact::dyadic::power_of_two;
-use crate::kernel::ball;
-use crate::kernel::map_rows::Formula;
-use crate::kernel::primitive::Powers;
-use crate::kernel::stages::patch;
-use crate::segment::{Feature, Point};
-use crate::simd::{Lanes, Mask, each};
+use crate::kernel::cubic::powers::Powers;
+use crate::kernel::numbers::ball;
+use crate::segment::{Feature, MeasuredFeature, Point};
+use crate::simd::{Lanes, each};
 
 /// Keeps a quotient at zero where rounding has left both its terms zero.
 const FLOOR: f64 = power_of_two(-900);
-
-pub(super) struct Inflections;
-
-impl Formula<10, 3> for Inflections {
-    #[inline(always)]
-    fn apply<L: Lanes>(row: &[L; 10]) -> [L; 3] {
-        let (axes, t0, twice) = (axes(row), row[8], row[9].is_number());
-        let t1 = row[9].unless(!twice, 1.0);
-        let mut outer = squared_depth(&axes, t0.constant(0.0), t0);
-        if twice.any() {
-            // Exactly zero in the other lanes.
-            outer = outer.max(squared_depth(&axes, t1, t1.constant(1.0)));
-        }
-        let size = outer.min(squared_depth(&axes, t0, t1)).sqrt();
-        finish(row, &axes, size, |t0, t1| {
-            [t0, t1].into_iter().filter(|t| !t.is_nan()).map(Feature::Inflection).collect()
-        })
-    }
-}
 
 /// The square of the greatest distance from its chord of the piece between two parameters.
 ///
 /// If the inner control points are at heights p and q, with p ≥ |q|, the piece is at height
 /// 3s(1−s)((1−s)p + sq), which peaks at s = p / (2p − q + √(p² − pq + q²)).
 #[inline(always)]
-fn squared_depth<L: Lanes>(axes: &[Powers<L>; 2], from: L, to: L) -> L {
+pub(in crate::kernel) fn squared_depth<L: Lanes>(axes: &[Powers<L>; 2], from: L, to: L) -> L {
     // The piece's legs, each over a third of its span, are the velocity's blossoms.
     let [[x0, x1, x2], [y0, y1, y2]] = each!(axis in 2 => {
         let Powers { a, b, c, .. } = axes[axis];
@@ -54,21 +33,11 @@ fn squared_depth<L: Lanes>(axes: &[Powers<L>; 2], from: L, to: L) -> L {
     height * height / (x * x + y * y + FLOOR)
 }
 
-pub(super) struct Loop;
-
-impl Formula<10, 3> for Loop {
-    #[inline(always)]
-    fn apply<L: Lanes>(row: &[L; 10]) -> [L; 3] {
-        let axes = axes(row);
-        finish(row, &axes, loop_reach(&axes, row[8], row[9]), |t, u| vec![Feature::Crossing(t, u)])
-    }
-}
-
 /// For u from −1 to 1, the loop is at (u² − 1)(q + u r) from its crossing. Turn u so that
 /// q·r ≥ 0. The distance then peaks at the one root in [0, 1) of the concave
 /// q·r + (r² − 2q²) u − 5 q·r u² − 3r² u³. An error in u enters the peak squared.
 #[inline(always)]
-fn loop_reach<L: Lanes>(axes: &[Powers<L>; 2], from: L, to: L) -> L {
+pub(in crate::kernel) fn loop_reach<L: Lanes>(axes: &[Powers<L>; 2], from: L, to: L) -> L {
     let (middle, h) = ((from + to) * 0.5, (to - from) * 0.5);
     // Both lack a factor h².
     let [qx, qy] = each!(i in 2 => axes[i].b + axes[i].a * middle * 3.0);
@@ -85,30 +54,13 @@ fn loop_reach<L: Lanes>(axes: &[Powers<L>; 2], from: L, to: L) -> L {
 
 /// From the first eight numbers.
 #[inline(always)]
-fn axes<L: Lanes>(row: &[L]) -> [Powers<L>; 2] {
+pub(in crate::kernel) fn axes<L: Lanes>(row: &[L]) -> [Powers<L>; 2] {
     each!(axis in 2 => Powers::on_axis(&each!(i in 8 => row[i]), axis))
-}
-
-/// Adds the position, and measures again where the formulas may have overflowed or underflowed.
-#[inline(always)]
-fn finish<L: Lanes>(
-    row: &[L; 10],
-    axes: &[Powers<L>; 2],
-    size: L,
-    features: fn(f64, f64) -> Vec<Feature>,
-) -> [L; 3] {
-    let (_, in_range) = ball::legs::<L, 8, 6>(&each!(i in 8 => row[i]));
-    patch(row, [axes[0].at(row[8]), axes[1].at(row[8]), size], !in_range, |row| {
-        let points = bytemuck::cast(each!(i in 8 => row[i]));
-        let measured = measure(points, &features(row[8], row[9]));
-        let [x, y] = measured[0].place;
-        [x, y, measured.iter().map(|one| one.size).fold(0.0, f64::max)]
-    })
 }
 
 /// Measures each inflection or loop at any magnitude, to the bits that the lanes give.
 #[inline(never)]
-pub(super) fn measure(points: [Point; 4], features: &[Feature]) -> Vec<Measured> {
+pub(in crate::kernel) fn measure(points: [Point; 4], features: &[Feature]) -> Vec<MeasuredFeature> {
     let row: [f64; 8] = bytemuck::cast(points);
     // Scaling by a power of two is exact. The longest leg goes to the top of the range, which
     // leaves the most room for the others.
@@ -135,10 +87,10 @@ pub(super) fn measure(points: [Point; 4], features: &[Feature]) -> Vec<Measured>
                 squared_depth(&together, from, t).min(squared_depth(&together, t, to)).sqrt()
             }
         };
-        let place = [0, 1].map(|axis| libm::scalbn(apart[axis].at(t), exponents[axis]));
-        Measured {
+        let point = [0, 1].map(|axis| libm::scalbn(apart[axis].at(t), exponents[axis]));
+        MeasuredFeature {
             feature,
-            place: place.map(|value| if value.is_finite() { value } else { f64::NAN }),
+            point: point.map(|value| if value.is_finite() { value } else { f64::NAN }),
             size: libm::scalbn(size, exponent).min(f64::MAX),
         }
     };

@@ -1,13 +1,13 @@
 //! Measures at any degree, weights and magnitude, by subdivision.
 
-use super::{Measured, largest_exponent};
+use super::largest_exponent;
 use crate::algebra::Bezier;
 use crate::algebra::primitive::ratio;
 use crate::exact::IBig;
 use crate::exact::dyadic::{bit_length, power_of_two};
-use crate::kernel::twofold::Twofold;
+use crate::kernel::numbers::twofold::Twofold;
 use crate::segment::net::project;
-use crate::segment::{Feature, Net, Point};
+use crate::segment::{Feature, MeasuredFeature, Net, Point, vector};
 
 /// A search stops once no part can pass its best by this share of it,
 const TOLERANCE: f64 = power_of_two(-36);
@@ -21,7 +21,7 @@ pub(super) fn measure(
     points: &[Point],
     weights: Option<&[f64]>,
     features: &[Feature],
-) -> Vec<Measured> {
+) -> Vec<MeasuredFeature> {
     let local = match weights {
         Some(weights) if !weights.iter().all(|&weight| weight > 0.0) => {
             Local::reduced(points, weights)
@@ -29,7 +29,7 @@ pub(super) fn measure(
         _ => Some(Local::plain(points, weights)),
     };
     let Some(Local { curve, origin, exponent }) = local else {
-        let unknown = |&feature| Measured { feature, place: [f64::NAN; 2], size: f64::NAN };
+        let unknown = |&feature| MeasuredFeature { feature, point: [f64::NAN; 2], size: f64::NAN };
         return features.iter().map(unknown).collect();
     };
     // The pieces before and after t, as far as the next feature that ends them.
@@ -59,9 +59,9 @@ pub(super) fn measure(
             let sums = [origin[i] + libm::scalbn(offset[i], exponent), halved()];
             sums.into_iter().find(|sum| sum.is_finite()).unwrap_or(f64::NAN)
         });
-        Measured {
+        MeasuredFeature {
             feature: *feature,
-            place: [x, y],
+            point: [x, y],
             size: libm::scalbn(size, exponent).min(f64::MAX),
         }
     };
@@ -135,8 +135,8 @@ fn cut_out(curve: &Net, from: f64, to: f64) -> Net {
 
 /// Returns a piece's greatest distance from its start.
 fn reach(piece: Net) -> f64 {
-    let [x0, y0] = piece.start();
-    greatest(piece, |[x, y]| libm::hypot(x - x0, y - y0))
+    let start = piece.start();
+    greatest(piece, |point| vector::distance(start, point))
 }
 
 /// Returns a piece's greatest distance from the line through its ends, or its reach if they meet.
@@ -189,7 +189,7 @@ mod tests {
         let expected = [[3.0, 7.0, 6.0], [-3.0, 7.0, 6.0], [-3.0, 7.0, 6.0]];
         let found: Vec<_> = measure(&points, None, &turns)
             .iter()
-            .map(|m| [m.place[0], m.place[1], m.size])
+            .map(|m| [m.point[0], m.point[1], m.size])
             .collect();
         assert_eq!(found.len(), 3);
         for (found, expected) in found.as_flattened().iter().zip(expected.as_flattened()) {

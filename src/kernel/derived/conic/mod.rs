@@ -8,9 +8,9 @@ use std::mem::take;
 use formulas::{Central, Parabola};
 
 use super::map_rows::{Formula, map_rows};
-use super::primitive::is_polynomial;
+use super::{ClassView, is_polynomial};
 use crate::algebra::Bezier;
-use crate::segment::{ClassView, Curve, Segments};
+use crate::segment::{Curve, Segments};
 use crate::simd::Simd;
 
 pub(crate) const COLUMNS: [&str; 13] = [
@@ -73,12 +73,12 @@ fn fill<F: Formula<N, M>, const N: usize, const M: usize>(
     inputs: &[&[f64]],
     wanted: impl Fn(usize) -> bool,
     columns: &mut [Vec<f64>; 13],
-    places: [usize; M],
+    indices: [usize; M],
     simd: Simd,
 ) {
-    let mut outputs = places.map(|place| take(&mut columns[place]));
+    let mut outputs = indices.map(|index| take(&mut columns[index]));
     map_rows::<F, N, M>(inputs, wanted, &mut outputs, simd);
-    places.into_iter().zip(outputs).for_each(|(place, output)| columns[place] = output);
+    indices.into_iter().zip(outputs).for_each(|(index, output)| columns[index] = output);
 }
 
 /// One row of [`COLUMNS`], from exact invariants.

@@ -4,11 +4,11 @@ use std::marker::PhantomData;
 
 use crate::simd::{LaneWork, Lanes, MAX_WIDTH, Simd, each, prefetch, set_bits};
 
-const WORD: usize = 64;
-const ROOM: usize = 2 * WORD + MAX_WIDTH;
+const WORD_ROWS: usize = 64;
+const SCRATCH_ROWS: usize = 2 * WORD_ROWS + MAX_WIDTH;
 
 /// From this many wanted rows in a word, it is cheaper to copy all than to pick them out.
-const MOSTLY: u32 = 40;
+const COPY_ALL_FROM_ROWS: u32 = 40;
 
 /// `M` numbers of a row from `N`. `apply` must be `#[inline(always)]`, and each lane's result must
 /// depend on that lane alone.
@@ -25,7 +25,8 @@ pub(super) fn map_rows<F: Formula<N, M>, const N: usize, const M: usize>(
 ) {
     let inputs: [&[f64]; N] = std::array::from_fn(|i| inputs[i]);
     let len = inputs[0].len();
-    let mut scratch = Scratch { inputs: [[0.0; ROOM]; N], outputs: [[0.0; ROOM]; M] };
+    let mut scratch =
+        Scratch { inputs: [[0.0; SCRATCH_ROWS]; N], outputs: [[0.0; SCRATCH_ROWS]; M] };
     let mut map = |rows: Rows<'_>| {
         simd.run(Map::<F, N, M> {
             inputs,
@@ -35,18 +36,18 @@ pub(super) fn map_rows<F: Formula<N, M>, const N: usize, const M: usize>(
             formula: PhantomData,
         });
     };
-    let mut picked = Vec::with_capacity(ROOM);
-    for start in (0..len).step_by(WORD) {
-        let end = len.min(start + WORD);
-        let mut flags = [0u8; WORD];
+    let mut picked = Vec::with_capacity(SCRATCH_ROWS);
+    for start in (0..len).step_by(WORD_ROWS) {
+        let end = len.min(start + WORD_ROWS);
+        let mut flags = [0u8; WORD_ROWS];
         flags.iter_mut().zip(start..end).for_each(|(flag, row)| *flag = u8::from(wanted(row)));
         let word = pack(flags);
-        if word.count_ones() >= MOSTLY && end - start == WORD {
+        if word.count_ones() >= COPY_ALL_FROM_ROWS && end - start == WORD_ROWS {
             map(Rows::Word { start, wanted: word });
         } else {
             picked.extend(set_bits(word).map(|offset| start + offset));
         }
-        if picked.len() >= WORD || (end == len && !picked.is_empty()) {
+        if picked.len() >= WORD_ROWS || (end == len && !picked.is_empty()) {
             map(Rows::Picked(&picked));
             picked.clear();
         }
@@ -55,7 +56,7 @@ pub(super) fn map_rows<F: Formula<N, M>, const N: usize, const M: usize>(
 
 /// One bit for each byte, which is 0 or 1. The product gathers eight of them in its top byte.
 #[inline(always)]
-fn pack(flags: [u8; WORD]) -> u64 {
+fn pack(flags: [u8; WORD_ROWS]) -> u64 {
     let eights = flags.as_chunks::<8>().0.iter().map(|&eight| u64::from_le_bytes(eight));
     eights.rev().fold(0, |word, eight| word << 8 | eight.wrapping_mul(0x0102_0408_1020_4080) >> 56)
 }
@@ -68,8 +69,8 @@ enum Rows<'a> {
 
 #[repr(align(64))]
 struct Scratch<const N: usize, const M: usize> {
-    inputs: [[f64; ROOM]; N],
-    outputs: [[f64; ROOM]; M],
+    inputs: [[f64; SCRATCH_ROWS]; N],
+    outputs: [[f64; SCRATCH_ROWS]; M],
 }
 
 struct Map<'a, F, const N: usize, const M: usize> {
@@ -88,14 +89,14 @@ impl<F: Formula<N, M>, const N: usize, const M: usize> LaneWork for Map<'_, F, N
         let len = match rows {
             Rows::Word { start, wanted } => {
                 for (column, input) in scratch.inputs.iter_mut().zip(inputs) {
-                    column[..WORD].copy_from_slice(&input[start..][..WORD]);
+                    column[..WORD_ROWS].copy_from_slice(&input[start..][..WORD_ROWS]);
                 }
                 for spare in set_bits(!wanted) {
                     scratch.inputs.iter_mut().for_each(|column| {
                         column[spare] = column[wanted.trailing_zeros() as usize]
                     });
                 }
-                WORD
+                WORD_ROWS
             }
             Rows::Picked(rows) => {
                 for (column, input) in scratch.inputs.iter_mut().zip(inputs) {
@@ -107,7 +108,7 @@ impl<F: Formula<N, M>, const N: usize, const M: usize> LaneWork for Map<'_, F, N
         };
         for offset in (0..len).step_by(L::WIDTH) {
             if let (Rows::Word { start, .. }, 0) = (rows, offset % 8) {
-                inputs.iter().for_each(|input| prefetch(input, start + WORD + offset));
+                inputs.iter().for_each(|input| prefetch(input, start + WORD_ROWS + offset));
                 outputs.iter().for_each(|output| prefetch(output, start + offset));
             }
             let values = F::apply(&each!(i in N => L::load(token, &scratch.inputs[i][offset..])));
@@ -125,7 +126,7 @@ impl<F: Formula<N, M>, const N: usize, const M: usize> LaneWork for Map<'_, F, N
                         .for_each(|(column, output)| column[spare] = output[start + spare]);
                 }
                 for (output, column) in outputs.iter_mut().zip(&scratch.outputs) {
-                    output[start..][..WORD].copy_from_slice(&column[..WORD]);
+                    output[start..][..WORD_ROWS].copy_from_slice(&column[..WORD_ROWS]);
                 }
             }
             Rows::Picked(rows) => {

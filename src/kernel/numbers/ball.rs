@@ -24,10 +24,10 @@ const LEAF_RADIUS: f64 = power_of_two(-48);
 
 /// A value this many radii from zero has a relative error under 2⁻³¹, which keeps parameters
 /// within 1e-9 ≈ 2⁻³⁰.
-pub(super) const ACCURATE_RADII: f64 = power_of_two(30);
+pub(in crate::kernel) const ACCURATE_RADII: f64 = power_of_two(30);
 
 #[derive(Clone, Copy)]
-pub(super) struct Ball<L> {
+pub(in crate::kernel) struct Ball<L> {
     pub value: L,
     pub radius: L,
 }
@@ -63,7 +63,7 @@ impl<L: Lanes> Ball<L> {
 /// The legs dx0, dy0, dx1, … of a control polygon (`M` = `N` − 2), and the lanes in which a
 /// formula of degree four in them can neither overflow nor underflow.
 #[inline(always)]
-pub(super) fn legs<L: Lanes, const N: usize, const M: usize>(
+pub(in crate::kernel) fn legs<L: Lanes, const N: usize, const M: usize>(
     points: &[L; N],
 ) -> ([Ball<L>; M], L::Mask) {
     let legs = each!(i in M => points[i + 2] - points[i]);
@@ -80,15 +80,15 @@ pub(super) fn legs<L: Lanes, const N: usize, const M: usize>(
 
     // Integer legs below 2¹² give cross products below 2²⁵, and our sums of at most six products
     // of those stay below 2⁵³: nothing rounds.
-    let mut whole = points[0].is_integer();
+    let mut integers = points[0].is_integer();
     for point in &points[1..] {
-        whole = whole & point.is_integer();
+        integers = integers & point.is_integer();
     }
     let mut longest = sizes[0];
     for size in &sizes[1..] {
         longest = longest.max(*size);
     }
-    let unit = total.constant(LEAF_RADIUS).unless(whole & longest.below(4096.0), 0.0);
+    let unit = total.constant(LEAF_RADIUS).unless(integers & longest.below(4096.0), 0.0);
     (each!(i in M => Ball { value: legs[i], radius: sizes[i] * unit }), in_range)
 }
 

@@ -6,36 +6,38 @@
 use std::cell::OnceCell;
 
 use super::bernstein::binomials;
-use super::bounded::{Bounded, Vector, dot};
 use crate::algebra::Bezier;
 use crate::algebra::determinant;
 use crate::exact::IBig;
 use crate::exact::dyadic::power_of_two;
+use crate::kernel::numbers::bounded::{Bounded, Vector, dot};
+use crate::kernel::numbers::twofold::Twofold;
 use crate::segment::Point;
 
-pub(super) struct Frame<'a> {
+pub(super) struct AlignedSegment<'a> {
     given: &'a [Point],
     weights: Option<&'a [f64]>,
     /// The point on the x axis besides the first.
     farthest: usize,
     points: Vec<Vector>,
     /// The blends of wx, wy and w.
-    pub blend: Vec<[Bounded; 3]>,
+    pub scaled_bernstein: Vec<[Bounded; 3]>,
     exact: OnceCell<Option<Bezier>>,
 }
 
-impl<'a> Frame<'a> {
-    /// Numbers must be zero or between 2⁻²⁰⁰ and 2²⁰⁰ in size, so that [`product`] is exact.
+impl<'a> AlignedSegment<'a> {
+    /// Numbers must be zero or between 2⁻²⁰⁰ and 2²⁰⁰ in size, so that [`Twofold::product`] is exact.
     pub fn of(given: &'a [Point], weights: Option<&'a [f64]>) -> Self {
-        let offset = |i: usize| [0, 1].map(|axis| difference(given[i][axis], given[0][axis]));
-        let distance = |i: usize| offset(i).map(|[high, _]| high.abs()).iter().sum::<f64>();
+        let offset = |i: usize| [0, 1].map(|axis| Twofold::sum(given[i][axis], -given[0][axis]));
+        let distance = |i: usize| offset(i).map(|part| part.high.abs()).iter().sum::<f64>();
         let farthest =
             (0..given.len()).max_by(|&i, &j| distance(i).total_cmp(&distance(j))).unwrap_or(0);
-        let [a, b] = offset(farthest).map(|[high, _]| high);
+        let [a, b] = offset(farthest).map(|part| part.high);
+        let parts = |number: Twofold<f64>| [number.high, number.low].map(Bounded::exact);
         let turned = |i: usize| {
             let [x, y] = offset(i);
-            let [ya, xb] = [product(y[0], a), product(x[0], b)].map(|p| p.map(Bounded::exact));
-            let [x, y] = [x, y].map(|parts| parts.map(Bounded::exact));
+            let [ya, xb] = [Twofold::product(y.high, a), Twofold::product(x.high, b)].map(parts);
+            let [x, y] = [x, y].map(parts);
             let across = (ya[0] - xb[0]) + (ya[1] - xb[1]) + dot([x[1], y[1]], [-b, a]);
             [dot([x[0] + x[1], y[0] + y[1]], [a, b]), across]
         };
@@ -50,8 +52,8 @@ impl<'a> Frame<'a> {
             let w = Bounded::rounded(weight * f64::from(binomial), 1);
             [points[i][0] * w, points[i][1] * w, w]
         };
-        let blend = binomials(given.len() - 1).enumerate().map(term).collect();
-        Self { given, weights, farthest, points, blend, exact: OnceCell::new() }
+        let scaled_bernstein = binomials(given.len() - 1).enumerate().map(term).collect();
+        Self { given, weights, farthest, points, scaled_bernstein, exact: OnceCell::new() }
     }
 
     /// The homogeneous control points as given, in integers.
@@ -83,21 +85,4 @@ impl<'a> Frame<'a> {
 fn unit_scale(values: impl Iterator<Item = f64>) -> f64 {
     let largest = values.map(f64::abs).fold(power_of_two(-600), f64::max);
     power_of_two(1023 - (largest.to_bits() >> 52) as i32)
-}
-
-/// a − b rounded, and exactly the rest (Knuth).
-fn difference(a: f64, b: f64) -> [f64; 2] {
-    let high = a - b;
-    let taken = a - high;
-    [high, (a - (high + taken)) + (taken - b)]
-}
-
-/// a · b rounded, and exactly the rest (Dekker).
-fn product(a: f64, b: f64) -> [f64; 2] {
-    let [[a1, a0], [b1, b0]] = [a, b].map(|value| {
-        let spread = value * (power_of_two(27) + 1.0);
-        let upper = spread - (spread - value);
-        [upper, value - upper]
-    });
-    [a * b, a1 * b1 - a * b + a1 * b0 + a0 * b1 + a0 * b0]
 }

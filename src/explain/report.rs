@@ -2,19 +2,19 @@
 
 use std::fmt::{Display, Write};
 
-use super::frame::Frame;
+use super::frame::PlotFrame;
 use crate::segment::Point;
 use crate::words::decimal;
 
 const DIGITS: usize = 6;
 
-pub(super) struct Account<'a> {
+pub(super) struct TextReport<'a> {
     pub text: String,
-    frame: &'a Frame,
+    frame: &'a PlotFrame,
 }
 
-impl<'a> Account<'a> {
-    pub fn new(frame: &'a Frame) -> Self {
+impl<'a> TextReport<'a> {
+    pub fn new(frame: &'a PlotFrame) -> Self {
         Self { text: String::new(), frame }
     }
 
@@ -28,7 +28,7 @@ impl<'a> Account<'a> {
     }
 
     /// To six digits of the curve's size, so a curve far from the origin gets more.
-    pub fn place(&self, point: Point) -> String {
+    pub fn coordinates(&self, point: Point) -> String {
         let magnitude = |value: f64| libm::log10(value.abs()).floor();
         let [x, y] = point.map(|value| {
             match DIGITS as f64 + magnitude(value) - magnitude(self.frame.length(1.0)) {

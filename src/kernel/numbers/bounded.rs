@@ -16,12 +16,12 @@ const UNDERFLOW: f64 = power_of_two(-900);
 const SLACK: f64 = 1.0 + power_of_two(-10);
 
 #[derive(Clone, Copy)]
-pub(super) struct Bounded {
+pub(in crate::kernel) struct Bounded {
     pub value: f64,
     radius: f64,
 }
 
-pub(super) type Vector = [Bounded; 2];
+pub(in crate::kernel) type Vector = [Bounded; 2];
 
 impl Bounded {
     pub const ZERO: Self = Self::exact(0.0);
@@ -90,6 +90,6 @@ impl Mul<f64> for Bounded {
     }
 }
 
-pub(super) fn dot([x, y]: Vector, [a, b]: [f64; 2]) -> Bounded {
+pub(in crate::kernel) fn dot([x, y]: Vector, [a, b]: [f64; 2]) -> Bounded {
     x * a + y * b
 }

@@ -1,4 +1,4 @@
-//! Every bound on input, with its reason. `docs/limits.md` lists them for users.
+//! The bounds on files, tables and threads, each with its reason.
 
 /// The most bytes held in memory for one input that cannot be mapped: a pipe, or what a
 /// compressed file unpacks to. The largest fonts are near 200 MB, and big CAD assemblies 1 GB.
@@ -76,40 +76,6 @@ pub(crate) const COLUMN_BYTES: usize = i32::MAX as usize;
 
 /// Tables that are looked into for the type of a kept column. Each is opened before the scan starts.
 pub(crate) const TABLES_FOR_TYPES: usize = 100;
-
-/// Digits in a typed number, which is kept exactly. An f64 needs 17, and π to 100 places fits.
-pub(crate) const NUMBER_DIGITS: usize = 200;
-
-/// The size of a typed number's exponent: a little past the range of f64.
-pub(crate) const NUMBER_EXPONENT: usize = 400;
-
-/// The degree of a curve. Open CASCADE stops at 25, and exact algebra grows like its sixth power.
-pub(crate) const DEGREE: usize = 25;
-
-/// Brackets within brackets in an expression, on which its parser recurses. Horner's form at the
-/// highest degree takes 25.
-pub(crate) const BRACKET_DEPTH: usize = 100;
-
-/// Bits in a coefficient of an expression, once fractions are cleared: over a thousand digits.
-pub(crate) const COEFFICIENT_BITS: usize = 4096;
-
-/// Products of terms in multiplying an expression out. `(x + y + 1)^25` takes 12,000.
-pub(crate) const EXPANSION_STEPS: usize = 500_000;
-
-/// The fifth power of a rational curve's degree, times the bits in its largest coefficient.
-/// Resultants take most of the time, and it grows a little slower than the square of this.
-pub(crate) const CURVE_SIZE: u64 = 400_000_000;
-
-/// Products of 64-bit words in the steps whose length the input's size does not foretell: parting
-/// close roots, and the Smith form at repeated ones. Some tens of seconds.
-pub(crate) const WORD_PRODUCTS: u64 = 30_000_000_000;
-
-/// The squared degree of a resultant of two curves, times the bits in its coefficients. It admits
-/// degree 10 with one-digit coefficients, and degree 4 with 500 digits.
-pub(crate) const ELIMINATION_SIZE: u64 = 4_000_000;
-
-/// Points, times the cube of the unknowns, times the bits in a condition. It admits degree 10.
-pub(crate) const FIT_SIZE: u64 = 2_000_000_000;
 
 /// Locations between a variable font's masters that an audit looks at. Each costs a whole reading,
 /// and the pairs of masters grow with their square.

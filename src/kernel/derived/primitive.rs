@@ -10,16 +10,16 @@
 //! | cusp     | q; √3 a; P(tE)             | tE + u   |
 //! | explicit | P′(tI); a; P(tI)           | tI + u   |
 
-use super::ball;
-use super::cubic::formulas::Quadratic;
 use super::map_rows::{Formula, map_rows};
-use super::stages::patch;
+use super::{ClassView, is_polynomial};
 use crate::algebra::Bezier;
-use crate::algebra::primitive::{Primitive, SQRT_3};
-use crate::segment::{ClassView, Curve, Segments, are_uniform};
+use crate::algebra::primitive::{COLUMNS, Primitive, SQRT_3};
+use crate::kernel::cubic::formulas::Quadratic;
+use crate::kernel::cubic::powers::Powers;
+use crate::kernel::numbers::ball;
+use crate::kernel::stages::patch;
+use crate::segment::{Curve, Segments};
 use crate::simd::{Lanes, Mask, Simd, each};
-
-pub(crate) const COLUMNS: [&str; 8] = ["m11", "m12", "m21", "m22", "m31", "m32", "u0", "u1"];
 
 pub(crate) fn columns(
     segments: &Segments<'_>,
@@ -98,36 +98,4 @@ fn flatten(primitive: Option<Primitive>) -> [f64; 8] {
         let [first, second, third] = primitive.matrix;
         bytemuck::cast([first, second, third, primitive.interval])
     })
-}
-
-/// Whether a cubic row has no weights, or equal ones.
-#[inline]
-pub(super) fn is_polynomial(cubics: &Segments<'_>, row: usize) -> bool {
-    cubics
-        .weights
-        .as_ref()
-        .is_none_or(|weights| are_uniform(&[0, 1, 2, 3].map(|i| weights[i][row])))
-}
-
-/// One axis of a cubic, as a t³ + b t² + c t + d.
-#[derive(Clone, Copy)]
-pub(super) struct Powers<L> {
-    pub a: L,
-    pub b: L,
-    pub c: L,
-    pub d: L,
-}
-
-impl<L: Lanes> Powers<L> {
-    /// From the legs, so that distance from the origin costs no accuracy.
-    #[inline(always)]
-    pub fn on_axis(points: &[L; 8], axis: usize) -> Self {
-        let [d0, d1, d2] = each!(i in 3 => points[2 * i + 2 + axis] - points[2 * i + axis]);
-        Self { a: (d2 - d1) - (d1 - d0), b: (d1 - d0) * 3.0, c: d0 * 3.0, d: points[axis] }
-    }
-
-    #[inline(always)]
-    pub fn at(self, t: L) -> L {
-        ((self.a * t + self.b) * t + self.c) * t + self.d
-    }
 }

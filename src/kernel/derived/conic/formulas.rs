@@ -18,9 +18,9 @@ use std::f64::consts::FRAC_PI_2;
 use super::angle::{direction, first_quadrant};
 use super::{OF_CENTRAL, OF_PARABOLA, exact};
 use crate::exact::dyadic::power_of_two;
-use crate::kernel::map_rows::Formula;
+use crate::kernel::derived::map_rows::Formula;
+use crate::kernel::numbers::twofold::Twofold;
 use crate::kernel::stages::patch;
-use crate::kernel::twofold::Twofold;
 use crate::simd::{Lanes, each};
 
 /// The least part of its terms' size that a sum may keep, in plain and in twice the precision.
@@ -54,7 +54,7 @@ impl<const N: usize> Formula<N, 7> for Parabola {
         let estimates = [direction(m[0], m[1]), s.constant(1.0), fx, fy, vx, vy, focal_length];
         patch(points, estimates, !sound, |points| {
             let row = exact(points.as_chunks().0, None);
-            OF_PARABOLA.map(|place| row[place])
+            OF_PARABOLA.map(|index| row[index])
         })
     }
 }
@@ -126,7 +126,7 @@ impl Formula<9, 10> for Central {
             & ((size * KEPT_TWOFOLD).lt(d) | unrounded);
         patch(numbers, estimates, !sound, |numbers| {
             let row = exact(numbers[..6].as_chunks().0, Some(&numbers[6..]));
-            OF_CENTRAL.map(|place| row[place])
+            OF_CENTRAL.map(|index| row[index])
         })
     }
 }

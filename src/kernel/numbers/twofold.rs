@@ -12,7 +12,7 @@ use crate::simd::Lanes;
 
 /// The number `high` + `low`, of which `high` is the rounded value.
 #[derive(Clone, Copy)]
-pub(super) struct Twofold<L> {
+pub(in crate::kernel) struct Twofold<L> {
     pub high: L,
     pub low: L,
 }

@@ -1,0 +1,37 @@
+//! The kernels that derive further columns from segments and their classes.
+
+pub(crate) mod conic;
+mod map_rows;
+pub(crate) mod measures;
+pub(crate) mod primitive;
+
+use crate::segment::{Class, Curve, Segments, Shape, are_uniform};
+use crate::simd::Simd;
+
+/// A kernel that derives `N` columns from segments and their classes. NaN stands for null.
+pub(crate) type Derivation<const N: usize> =
+    fn(&Segments<'_>, ClassView<'_>, Simd) -> [Vec<f64>; N];
+
+/// The borrowed columns of some classes. NaN stands for a parameter that does not apply.
+#[derive(Clone, Copy)]
+pub(crate) struct ClassView<'a> {
+    pub curve: &'a [Curve],
+    pub shape: &'a [Shape],
+    pub t0: &'a [f64],
+    pub t1: &'a [f64],
+}
+
+impl ClassView<'_> {
+    pub fn at(&self, row: usize) -> Class {
+        Class::new(self.curve[row], self.shape[row], [self.t0[row], self.t1[row]])
+    }
+}
+
+/// Returns whether a cubic row has no weights, or equal ones.
+#[inline]
+fn is_polynomial(cubics: &Segments<'_>, row: usize) -> bool {
+    cubics
+        .weights
+        .as_ref()
+        .is_none_or(|weights| are_uniform(&[0, 1, 2, 3].map(|i| weights[i][row])))
+}
