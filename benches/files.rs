@@ -1,4 +1,4 @@
-//! The whole command on real files. See `docs/performance.md`.
+//! The entire command on real files. See `docs/performance.md`.
 
 use std::hint::black_box;
 use std::process::{Command, Stdio};

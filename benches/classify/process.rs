@@ -1,4 +1,4 @@
-//! Whole processes on a mapped Arrow file: the command, and one that only reads the bytes.
+//! Entire processes on a mapped Arrow file: the command, and one that only reads the bytes.
 
 use std::fs::File;
 use std::path::{Path, PathBuf};

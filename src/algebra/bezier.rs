@@ -11,7 +11,7 @@ pub(crate) struct Bezier {
 }
 
 impl Bezier {
-    /// `None` if a number is NaN or infinite. Without `weights`, the segment is polynomial.
+    /// Returns `None` if a number is NaN or infinite. Without `weights`, the segment is polynomial.
     pub fn from_floats(points: &[Point], weights: Option<&[f64]>) -> Option<Self> {
         let weight = |i: usize| weights.map_or(1.0, |weights| weights[i]);
         let (coordinates, all_weights) = (points.as_flattened(), (0..points.len()).map(weight));
@@ -27,12 +27,12 @@ impl Bezier {
         Some(Self { points: points.iter().enumerate().map(homogeneous).collect() })
     }
 
-    /// As stored; the curve's own may be lower.
+    /// Returns the degree as stored. The curve's own may be lower.
     pub fn degree(&self) -> usize {
         self.points.len() - 1
     }
 
-    /// X(t), Y(t) and W(t).
+    /// Returns X(t), Y(t) and W(t).
     pub fn polynomials(&self) -> [Poly; 3] {
         std::array::from_fn(|axis| {
             let mut binomial = IBig::ONE;
@@ -45,7 +45,7 @@ impl Bezier {
         })
     }
 
-    /// X(t), Y(t) and W(t) without their common factor. Its roots are only 0/0, not poles.
+    /// Returns X(t), Y(t) and W(t) without their common factor. Its roots are only 0/0, not poles.
     pub fn reduced(&self) -> [Poly; 3] {
         let [x, y, w] = self.polynomials();
         let common = w.gcd(&x).gcd(&y);

@@ -1,4 +1,4 @@
-//! The conic of a rational quadratic, from the invariants of Goldman and Wang.
+//! The conic of a rational quadratic, from the invariants of Goldman and Wang (2004).
 //!
 //! With ⟨a, b⟩ = tr(Nₐ N_b*) and z = x + iy, the foci are the roots f of ⟨z − fw, z − fw⟩ = 0.
 //! A quarter of that equation's discriminant is ⟨w, w⟩² (γx − γy + 2iτ) in the paper's terms.
@@ -204,7 +204,8 @@ impl Conic {
 
 #[cfg(any(test, feature = "arrow", feature = "explain"))]
 impl super::Bezier {
-    /// For every quadratic, and for any other degree whose reduced curve is a proper conic.
+    /// Returns the conic of any quadratic, and of any other degree whose reduced curve is a proper
+    /// conic.
     pub(crate) fn conic(&self) -> Option<Conic> {
         if let Ok(points) = <&Controls>::try_from(&self.points[..]) {
             return Some(Conic::of(points));
@@ -226,7 +227,8 @@ fn pairing([e, f, g]: &Controls, a: usize, b: usize) -> IBig {
     &e[a] * &g[b] + &g[a] * &e[b] - ((&f[a] * &f[b]) << 1)
 }
 
-/// Section 6, for dependent points. Two coordinates share a root where their resultant vanishes.
+/// Tells how dependent points degenerate, as in the paper's section 6. Two coordinates share a root
+/// where their resultant vanishes.
 fn degeneracy([e, f, g]: &Controls) -> ConicKind {
     let minors = [(X, Y), (Y, W), (W, X)]
         .map(|(i, j)| [(e, f), (e, g), (f, g)].map(|(p, q)| &p[i] * &q[j] - &p[j] * &q[i]));

@@ -6,8 +6,8 @@ use super::bezier::{Bezier, determinant};
 use crate::exact::{IBig, Poly, Ring, sign_changes};
 use crate::segment::{Class, Curve, Shape};
 
-/// The Hessian of a cubic's inflection polynomial, whose roots are the parameters of the double
-/// point (Chen, Wang and Liu, section 5.1). Both are in the basis tⁱ(1−t)ⁿ⁻ⁱ.
+/// Returns the Hessian of a cubic's inflection polynomial, whose roots are the parameters of the
+/// double point (Chen, Wang and Liu, section 5.1). Both are in the basis tⁱ(1−t)ⁿ⁻ⁱ.
 #[inline(always)]
 pub(crate) fn hessian<R: Ring>([k0, k1, k2, k3]: &[R; 4]) -> [R; 3] {
     [
@@ -23,7 +23,7 @@ pub(crate) fn discriminant<R: Ring>([a, b, c]: &[R; 3]) -> R {
 }
 
 impl Bezier {
-    /// For degrees up to 3; [`Self::classify_with_features`] takes any.
+    /// Classifies a segment of degree 3 or less; [`Self::classify_with_features`] takes any.
     pub(crate) fn classify(&self) -> Class {
         let flat = match &self.points[..] {
             [p0, p1, p2, p3] => {
@@ -45,7 +45,7 @@ impl Bezier {
         if flat { straight(&x, &y, &w) } else { Class::with(conic_kind(&w), Shape::Arch, &[]) }
     }
 
-    /// A Hessian other than zero rules out a common factor.
+    /// Classifies a cubic whose Hessian is not zero, which rules out a common factor.
     fn true_cubic(&self, k: &[IBig; 4], double_point: &[IBig; 3]) -> Class {
         let weights = || self.points.iter().map(|point| &point[2]);
         let one_sign = sign_changes(weights()) == 0 && !weights().any(IBig::is_zero);
@@ -91,12 +91,13 @@ impl Bezier {
     }
 }
 
-/// The double root (1−t) : t of a Hessian: −h1 : 2 h0, or t = 0.
+/// Returns the double root (1−t) : t of a Hessian, which is −h1 : 2 h0, or t = 0.
 fn cusp_parameter([h0, h1, _]: &[IBig; 3]) -> [IBig; 2] {
     if h0.is_zero() { [IBig::ONE, IBig::ZERO] } else { [-h1, 2 * h0] }
 }
 
-/// From a true cubic's Hessian and denominator, both in the basis tⁱ(1−t)ⁿ⁻ⁱ or both in powers.
+/// Returns a true cubic's kind from its Hessian and denominator, both in the basis tⁱ(1−t)ⁿ⁻ⁱ or
+/// both in powers.
 pub(crate) fn cubic_kind(double_point: &[IBig; 3], denominator: &[IBig; 4]) -> Curve {
     match discriminant(double_point).cmp(&IBig::ZERO) {
         Ordering::Less => Curve::Acnode,
@@ -109,7 +110,8 @@ pub(crate) fn cubic_kind(double_point: &[IBig; 3], denominator: &[IBig; 4]) -> C
     }
 }
 
-/// By how often the denominator of a conic's reduced parametrisation vanishes, t = ∞ included.
+/// Returns a conic's kind, by how often the denominator of a conic's reduced parametrisation
+/// vanishes, t = ∞ included.
 pub(crate) fn conic_kind(w: &Poly) -> Curve {
     match discriminant(&[0, 1, 2].map(|power| w.coefficient(power).clone())).cmp(&IBig::ZERO) {
         Ordering::Less => Curve::Ellipse,
@@ -118,7 +120,7 @@ pub(crate) fn conic_kind(w: &Poly) -> Curve {
     }
 }
 
-/// A segment on a line turns back where its velocity changes sign.
+/// Classifies a segment on a line. It turns back where its velocity changes sign.
 fn straight(x: &Poly, y: &Poly, w: &Poly) -> Class {
     let mut velocities =
         [x, y].into_iter().map(|axis| &(&axis.derivative() * w) - &(axis * &w.derivative()));

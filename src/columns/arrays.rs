@@ -16,7 +16,7 @@ pub(super) fn dictionary_field(name: &str, key: DataType, nullable: bool) -> Fie
     Field::new_dictionary(name, key, DataType::Utf8, nullable)
 }
 
-/// A column of `names`, given by their positions.
+/// Makes a dictionary column, in which each row has the name at its position in `names`.
 pub(super) fn named(positions: Vec<u8>, names: &ArrayRef) -> ArrayRef {
     let most = positions.iter().fold(0, |most, &position| position.max(most));
     assert!(usize::from(most) < names.len().min(128));
@@ -27,7 +27,7 @@ pub(super) fn named(positions: Vec<u8>, names: &ArrayRef) -> ArrayRef {
     }
 }
 
-/// A column with the same one of `names` in every row.
+/// Makes a column with the same one of `names` in every row.
 pub(super) fn repeated(position: usize, len: usize, names: &ArrayRef) -> ArrayRef {
     assert!(position < names.len().min(i32::MAX as usize));
     #[allow(unsafe_code)]
@@ -37,7 +37,8 @@ pub(super) fn repeated(position: usize, len: usize, names: &ArrayRef) -> ArrayRe
     }
 }
 
-/// Arrow's own check of the keys is not vectorised, and would cost as much as the kernel.
+/// Makes a dictionary column without checking its keys. Arrow's own check is not vectorised, and
+/// would cost as much as the kernel.
 ///
 /// # Safety
 /// Every key must be an index into `values`.
@@ -47,11 +48,11 @@ unsafe fn dictionary<K: ArrowDictionaryKeyType>(
     values: &ArrayRef,
 ) -> ArrayRef {
     let keys = PrimitiveArray::<K>::new(keys, None);
-    // SAFETY: as the caller promised.
+    // SAFETY: the caller promised that every key is an index into `values`.
     Arc::new(unsafe { DictionaryArray::new_unchecked(keys, values.clone()) })
 }
 
-/// A column that is null wherever `values` is NaN.
+/// Makes a column that is null wherever `values` is NaN.
 pub(super) fn numbers(values: impl Into<ScalarBuffer<f64>>, simd: Simd) -> ArrayRef {
     let values = values.into();
     let mut words = vec![0; values.len().div_ceil(64)];
@@ -59,7 +60,8 @@ pub(super) fn numbers(values: impl Into<ScalarBuffer<f64>>, simd: Simd) -> Array
     with_nulls(values, words)
 }
 
-/// `words` has a bit for each value that is not null, in Arrow's order.
+/// Makes a column with the given nulls. `words` has a bit for each value that is not null, in
+/// Arrow's order.
 pub(super) fn with_nulls(values: ScalarBuffer<f64>, words: Vec<u64>) -> ArrayRef {
     let nulls = NullBuffer::new(BooleanBuffer::new(words.into(), 0, values.len()));
     Arc::new(Float64Array::new(values, (nulls.null_count() > 0).then_some(nulls)))

@@ -44,7 +44,8 @@ fn arrays(context: &Context<'_>) -> Vec<ArrayRef> {
     columns
 }
 
-/// A point of a row's plane in the file's own coordinates; NaN unless the row is a span.
+/// Converts a point of a row's plane to the file's own coordinates. They are NaN unless the row is
+/// a span.
 pub(super) fn lift(batch: &Batch, row: usize, point: Point) -> Point3 {
     let plane = batch.item_of(row).and_then(|item| item.spline.as_ref()?.plane);
     plane.map_or([f64::NAN; 3], |plane| plane.lift(point))

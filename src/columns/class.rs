@@ -41,7 +41,9 @@ fn arrays(context: &Context<'_>) -> Vec<ArrayRef> {
     ]
 }
 
-/// Which rows have each parameter. For the two common shapes, one byte tells what sixteen would.
+/// Returns the bitmaps of the rows that have `t0`, and of those that have `t1`. Most rows are
+/// arches or single inflections, whose shape already says which parameters they have. Reading that
+/// one byte spares reading the sixteen bytes of both parameters to test them for NaN.
 fn mark_parameters(shapes: &[u8], parameters: [&[f64]; 2]) -> [Vec<u64>; 2] {
     let words = shapes.chunks(64).enumerate().map(|(word, shapes)| {
         let (mut inflections, mut others) = (0, u64::MAX >> (64 - shapes.len()));

@@ -5,11 +5,11 @@ use std::ops::AddAssign;
 use crate::segment::{Cell, Curve, Shape};
 use crate::simd::{LaneWork, Lanes, Simd};
 
-/// Indexed by [`cell`].
+/// The number of rows of each curve and shape. Both arrays are indexed by [`cell`].
 #[derive(Clone, Debug)]
 pub(crate) struct Counts {
     all: Box<[u64; 256]>,
-    /// Those whose features are smaller than their file's accuracy.
+    /// These count only the rows whose features are smaller than their file's accuracy.
     faint: Box<[u64; 256]>,
 }
 
@@ -17,8 +17,8 @@ fn cell(curve: Curve, shape: Shape) -> usize {
     usize::from(Cell::of(curve, shape).0)
 }
 
-/// Counts one cell in each pass over the rows, and finds the next that occurs. Few cells do, and a
-/// pass takes a whole vector of rows at a time.
+/// A tally counts the rows of one cell in each pass, and finds the next cell that occurs. That is
+/// fast because few cells occur, and because a pass compares a vector of rows at a time.
 struct Tally<'a> {
     curves: &'a [[Curve; WIDTH]],
     shapes: &'a [[Shape; WIDTH]],
@@ -30,7 +30,7 @@ const WIDTH: usize = 64;
 impl LaneWork for Tally<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self, _: L::Token) {
-        // Few enough that a count fits in a byte.
+        // A pass takes no more groups than this, so that each count fits in a byte.
         const GROUPS: usize = 255;
         let mut cells = [[0; WIDTH]; GROUPS];
         for (curves, shapes) in self.curves.chunks(GROUPS).zip(self.shapes.chunks(GROUPS)) {
@@ -78,7 +78,7 @@ impl Counts {
         self.faint[cell(curve, shape)]
     }
 
-    /// The pairs that occur, by shape and then by curve.
+    /// Returns the pairs that occur with their counts, by shape and then by curve.
     pub fn iter(&self) -> impl Iterator<Item = (Curve, Shape, u64)> + '_ {
         let pairs = Shape::ALL.iter().flat_map(|&s| Curve::ALL.iter().map(move |&c| (c, s)));
         pairs.map(|(c, s)| (c, s, self.all[cell(c, s)])).filter(|&(.., count)| count > 0)

@@ -16,7 +16,7 @@ pub(super) const DEFINITION: Definition = Definition { fields, arrays };
 
 const POINTS: [&str; 4] = ["singular", "inflection0", "inflection1", "inflection2"];
 
-/// The kinds of cubic, then the two kinds of row that hold none.
+/// These are the names of the kinds of cubic, and then of the two kinds of row that hold none.
 static KINDS: LazyLock<ArrayRef> = LazyLock::new(|| {
     let names = CubicKind::ALL.iter().map(|kind| kind.name()).chain(["lower_degree", "invalid"]);
     Arc::new(StringArray::from_iter_values(names))
@@ -50,7 +50,7 @@ fn arrays(context: &Context<'_>) -> Vec<ArrayRef> {
     source.into_iter().chain(context.numbers(points)).collect()
 }
 
-/// The index into [`KINDS`], and the [`POINTS`].
+/// Returns one row's index into [`KINDS`], and its [`POINTS`].
 fn answer(coefficients: [f64; 10]) -> (u8, [[f64; 3]; 4]) {
     let mut points = [[f64::NAN; 3]; 4];
     let lower_degree = CubicKind::ALL.len() as u8;
@@ -68,7 +68,8 @@ fn answer(coefficients: [f64; 10]) -> (u8, [[f64; 3]; 4]) {
     (facts.kind as u8, points)
 }
 
-/// One part of a table is seconds of such work, so within a scan's pool its rows are shared out.
+/// Maps rows that are slow to answer. One part of a table can take seconds, so within a scan's pool
+/// the rows are shared out among the threads.
 fn map_slow_rows<T: Send>(rows: usize, work: impl Fn(usize) -> T + Send + Sync) -> Vec<T> {
     #[cfg(feature = "scan")]
     if rayon::current_thread_index().is_some() {

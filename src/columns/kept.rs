@@ -16,17 +16,18 @@ use crate::batch::{Batch, Origin};
 use crate::error::{Error, Result};
 use crate::limits;
 
-/// Goes before the name of a kept column while the output has another of that name.
+/// This prefix is added to a kept column's name, again and again until no other column has the
+/// name.
 const CLASH_PREFIX: &str = "input_";
 
 /// One column to keep.
 pub(super) struct Kept {
-    /// Its name in the inputs.
+    /// This is its name in the inputs, which may differ from the field's.
     name: String,
     pub field: Field,
 }
 
-/// Chooses for each kept column the example that tells its type, from one table after another.
+/// The best example so far of each kept column, which decides the column's type in the output.
 pub(crate) struct Examples(pub Vec<Option<ArrayRef>>);
 
 impl Examples {
@@ -34,7 +35,8 @@ impl Examples {
         Self(vec![None; names.len()])
     }
 
-    /// Returns whether every column's type is settled.
+    /// Keeps any of one table's columns that is a better example. Returns whether every column's
+    /// type is settled.
     pub fn offer(&mut self, names: &[String], columns: Vec<Option<ArrayRef>>, file: &str) -> bool {
         let worth = |example: &Option<ArrayRef>| {
             example.as_ref().map(|column| {
@@ -52,7 +54,8 @@ impl Examples {
 }
 
 impl Kept {
-    /// A column without an example is text. `others` are the output's own columns.
+    /// Declares every kept column. One without an example is text. `others` are the output's own
+    /// columns.
     pub fn all(
         names: &[String],
         examples: &[Option<ArrayRef>],
@@ -82,7 +85,8 @@ impl Kept {
         Ok(all)
     }
 
-    /// The batch's column at `index`. What cannot be kept is null, and is added to `problems`.
+    /// Returns the batch's column at `index`. What cannot be kept is null, and is added to
+    /// `problems`.
     pub fn array(
         &self,
         index: usize,
@@ -111,7 +115,8 @@ impl Kept {
     }
 }
 
-/// A folder's name stands in for a column that is missing, or that has neither type nor values.
+/// Returns the column. If it is missing, or has neither type nor values, the value in a folder's
+/// name stands in for it.
 fn or_partition(column: Option<ArrayRef>, name: &str, file: &str, len: usize) -> Option<ArrayRef> {
     if column.as_ref().is_none_or(|column| column.data_type().is_null())
         && let Some(value) = partition::value(file, name)
@@ -122,8 +127,8 @@ fn or_partition(column: Option<ArrayRef>, name: &str, file: &str, len: usize) ->
     column
 }
 
-/// Dictionaries differ from batch to batch, which an IPC file cannot hold, and views would carry
-/// the whole of their buffers into each slice.
+/// Returns the type without dictionaries and views. Dictionaries differ from batch to batch, which
+/// an IPC file cannot hold, and a view would carry all of its buffers into each slice.
 fn plain(data_type: &DataType) -> DataType {
     match map_children(decoded(data_type), plain) {
         DataType::Utf8View => DataType::Utf8,
@@ -138,8 +143,8 @@ fn misfit(count: usize, own: &DataType, wanted: &DataType) -> String {
     format!("{count} of its {own} values do not fit the first table's {wanted}")
 }
 
-/// The type `own`, with the type of `wanted` wherever it has none. `None` if their structs have
-/// different members at any depth, which a cast would pair by position, and so rename.
+/// Returns the type `own`, with the type of `wanted` wherever it has none. Returns `None` if their
+/// structs have different members at any depth, which a cast would pair by position, and so rename.
 fn aligned(own: &DataType, wanted: &DataType) -> Option<DataType> {
     let counterparts: Vec<&DataType> = match (own, wanted) {
         (DataType::Null, _) => return Some(wanted.clone()),
@@ -178,7 +183,8 @@ fn align_children<'a>(
     agree.then_some(changed)
 }
 
-/// The column in the type `wanted`. Rows are null if they would change, or lie past `most_bytes`.
+/// Converts the column to the type `wanted`. Rows are null if they would change, or lie past
+/// `most_bytes`.
 fn convert(
     column: &ArrayRef,
     wanted: &DataType,

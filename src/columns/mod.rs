@@ -33,7 +33,7 @@ use crate::options::{Group, Options};
 use crate::segment::{Classes, Curve, Shape};
 use crate::simd::Simd;
 
-/// The key and value, in the schema's metadata, that say which columns to expect.
+/// This key and value in the schema's metadata tell a reader which columns to expect.
 const FORMAT_VERSION: (&str, &str) = ("cuspid.format", "1");
 
 /// How a group's columns are declared and filled.
@@ -61,7 +61,7 @@ impl Group {
 /// A batch, with what several groups need of it.
 struct Context<'a> {
     batch: &'a Batch,
-    /// The batch's file, as an index into `files`.
+    /// This is the batch's file, as an index into `files`.
     file: Option<usize>,
     files: &'a ArrayRef,
     simd: Simd,
@@ -90,7 +90,8 @@ impl Context<'_> {
         self.measures.get_or_init(|| self.derive(crate::kernel::derived::measures::columns))
     }
 
-    /// Of the `wanted` rows, or of all. `None` if nothing asked for the classes.
+    /// Counts the classes of the `wanted` rows, or of all rows. Returns `None` if nothing asked for
+    /// the classes.
     fn counts(&self, wanted: Option<&BooleanBuffer>) -> Option<Counts> {
         let Classified { curve, shape, .. } = self.classes.get()?;
         let mut counts =
@@ -135,14 +136,14 @@ impl Context<'_> {
 /// A batch's output.
 pub(crate) struct Rows {
     pub record: RecordBatch,
-    /// The number of rows before any were left out.
+    /// This is the number of rows before any were filtered out.
     pub scanned: usize,
-    /// Of the rows in `record`; `None` if nothing asked for the classes.
+    /// These count the rows in `record`. They are `None` if nothing asked for the classes.
     pub counts: Option<Counts>,
     pub problems: Vec<Error>,
 }
 
-/// Makes record batches of one schema.
+/// A tabulator makes record batches of one schema.
 pub(crate) struct Tabulator {
     schema: SchemaRef,
     groups: Vec<Definition>,
@@ -222,7 +223,7 @@ impl Tabulator {
         Ok(Rows { record, scanned: batch.len, counts, problems })
     }
 
-    /// `None` if all are.
+    /// Returns which rows pass the filters on shape and size, or `None` if there is no filter.
     fn wanted_rows(&self, context: &Context<'_>) -> Option<BooleanBuffer> {
         let wanted = self.options.shapes.iter().fold(0u32, |set, &shape| set | 1 << shape as u8);
         let by_shape = (wanted != 0).then(|| {
@@ -243,10 +244,9 @@ impl Tabulator {
 /// The table needs the columns `x0 y0 x1 y1 x2 y2`, and `x3 y3` for cubics, or else a column
 /// `points` with a list of points in each row. `docs/tables.md` has the other forms.
 ///
-/// # Errors
-/// If the options are wrong, a column is missing or does not hold numbers, or a row cannot be given
-/// whole: its list may hold no control points, and one above degree 3 may be past the limit on exact
-/// work. A scan reports such a row and goes on.
+/// # Errors If the options are wrong, a column is missing or does not hold numbers, or a row cannot
+/// be given in full: its list may hold no control points, and one above degree 3 may be past the
+/// limit on exact work. A scan reports such a row and goes on.
 pub fn classify_batch(table: &RecordBatch, options: &Options) -> Result<RecordBatch> {
     let batch = Layout::of(table.schema_ref(), &options.keep)?.batch(table, 0)?;
     let rows = Tabulator::new(options, Vec::new(), &batch.kept)?.rows(&batch, None)?;

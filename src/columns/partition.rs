@@ -4,10 +4,11 @@ use std::borrow::Cow;
 
 use percent_encoding::percent_decode_str;
 
-/// What Hive, Spark, pyarrow and Polars call the folder of the rows in which the column is null.
+/// Hive, Spark, pyarrow and Polars put this value in the folder's name where the column is null.
 const NULL: &str = "__HIVE_DEFAULT_PARTITION__";
 
-/// The column's value in the innermost folder that names it, if any does. The value may be null.
+/// Returns the column's value in the innermost folder that names it, if any does. The value may be
+/// null.
 pub(super) fn value<'a>(path: &'a str, column: &str) -> Option<Option<Cow<'a, str>>> {
     let decode = |text: &'a str| percent_decode_str(text).decode_utf8().unwrap_or(text.into());
     let folders = path.rsplit(std::path::is_separator).skip(1);

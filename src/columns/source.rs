@@ -60,7 +60,8 @@ fn arrays(context: &Context<'_>) -> Vec<ArrayRef> {
     ]
 }
 
-/// Of text and of numbers. Most batches of a table can share theirs.
+/// Returns a text column and an integer column that are all null. Most batches get slices of one
+/// shared pair, and so allocate nothing.
 fn null_columns(len: usize) -> [ArrayRef; 2] {
     const SHARED_ROWS: usize = 1 << 16;
     const NEW: fn(usize) -> [ArrayRef; 2] =
@@ -79,7 +80,7 @@ pub(super) fn file(context: &Context<'_>) -> ArrayRef {
     }
 }
 
-/// The column `name`, in which each row has a text of its item.
+/// Makes the column `name`, in which each row has the `text` of the item that it belongs to.
 pub(super) fn per_item(context: &Context<'_>, name: &str, text: ItemText) -> ArrayRef {
     let (items, len) = (context.batch.items(), context.batch.len);
     let (column, cut_to) = repeat_texts(items, len, text, limits::COLUMN_BYTES);
@@ -94,7 +95,8 @@ pub(super) fn per_item(context: &Context<'_>, name: &str, text: ItemText) -> Arr
 
 type ItemText = fn(&Item) -> Option<&str>;
 
-/// Also gives the length to which the texts were cut, if they would take more than `most_bytes`.
+/// Repeats each item's text in each of its rows. If that would take more than `most_bytes`, the
+/// texts are cut, and the length to which they were cut is returned too.
 fn repeat_texts(
     items: &[Item],
     len: usize,
@@ -103,7 +105,7 @@ fn repeat_texts(
 ) -> (ArrayRef, Option<usize>) {
     let bytes = items.iter().map(|item| text(item).map_or(0, str::len) * item.rows.len());
     let bytes: usize = bytes.sum();
-    // Texts that are spoilt in any case are not worth all the memory that they could have.
+    // Texts that must be cut anyway get only an eighth of the limit, to save memory.
     let cut_to = (bytes > most_bytes).then(|| most_bytes / 8 / len);
     let mut column = StringBuilder::with_capacity(len, cut_to.map_or(bytes, |each| each * len));
     for item in items {

@@ -8,8 +8,8 @@ use super::dyadic::{approximate, bit_length};
 use super::{IBig, Poly, Root};
 
 impl Root {
-    /// Whether `poly` is zero here. To sort many roots, splitting their polynomial by a gcd once is
-    /// cheaper.
+    /// Returns whether `poly` is zero at this root. To sort many roots, splitting their polynomial
+    /// by a gcd once is cheaper.
     pub fn is_root_of(&self, poly: &Poly) -> bool {
         let (low, bits, exact) = self.interval();
         if exact || poly.is_zero() {
@@ -31,12 +31,13 @@ impl Root {
         beside(low, 1) != beside(&(low + 1), -1)
     }
 
-    /// The sign of `poly` here.
+    /// Returns the sign of `poly` at this root.
     pub fn sign_of(&mut self, poly: &Poly) -> Ordering {
         self.value_of(poly, 0).0.cmp(&IBig::ZERO)
     }
 
-    /// `numerator` / `denominator` here, within a few ulps. `None` at a root of the denominator.
+    /// Returns `numerator` / `denominator` at this root, within a few ulps, or `None` at a root of
+    /// the denominator.
     pub fn ratio(&mut self, numerator: &Poly, denominator: &Poly) -> Option<f64> {
         let [(top, top_bits), (bottom, bottom_bits)] =
             [numerator, denominator].map(|poly| self.value_of(poly, 60));
@@ -45,7 +46,8 @@ impl Root {
         (!bottom.is_zero()).then(|| approximate(&top, exponent) / approximate(&bottom, -size) + 0.0)
     }
 
-    /// `(n, bits)` such that `poly` here is n / 2^bits to `good` bits or more; n = 0 only for zero.
+    /// Returns `(n, bits)` such that `poly` at this root is n / 2^bits, to `good` bits or more. n
+    /// is 0 only if the value is exactly zero.
     pub fn value_of(&mut self, poly: &Poly, good: usize) -> (IBig, usize) {
         for round in 0.. {
             if let Some(value) = self.estimate(poly, good) {
@@ -60,7 +62,8 @@ impl Root {
         (IBig::ZERO, 0)
     }
 
-    /// The value at the interval's start, if a bound on the slope shows it to be that good.
+    /// Returns the value at the interval's start, if a bound on the slope shows that it is right to
+    /// `good` bits.
     fn estimate(&self, poly: &Poly, good: usize) -> Option<(IBig, usize)> {
         let (low, bits, exact) = self.interval();
         let value = poly.at_dyadic(low, bits);
@@ -97,7 +100,7 @@ mod tests {
         let on_two: Vec<bool> =
             roots.iter().map(|(root, _)| root.is_root_of(&(&two * &poly(&[5, 1])))).collect();
         assert_eq!(on_two, [true, false, false, true, false]);
-        // A convergent of √2, off by 1.6e-12.
+        // This is a convergent of √2, off by 1.6e-12.
         let near = poly(&[-665_857, 470_832]);
         let root = &mut roots[3].0;
         assert_eq!((root.sign_of(&near), root.sign_of(&two)), (Ordering::Less, Ordering::Equal));

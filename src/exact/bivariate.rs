@@ -4,7 +4,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 use super::{IBig, Poly};
 
-/// The coefficients of y⁰, y¹, …, each a polynomial in x. The last is not zero.
+/// A polynomial, as its coefficients of y⁰, y¹, …, each a polynomial in x. The last is not zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Bivariate(Vec<Poly>);
 
@@ -20,7 +20,7 @@ impl Bivariate {
         Self::new(vec![Poly::constant(value)])
     }
 
-    /// The sum of c xⁱ yʲ over the terms `([i, j], c)`.
+    /// Returns the sum of c xⁱ yʲ over the terms `([i, j], c)`.
     pub fn from_terms(terms: impl IntoIterator<Item = ([usize; 2], IBig)>) -> Self {
         let mut rows: Vec<Vec<IBig>> = Vec::new();
         for ([i, j], coefficient) in terms {
@@ -32,7 +32,7 @@ impl Bivariate {
         Self::new(rows.into_iter().map(Poly::new).collect())
     }
 
-    /// The terms that are not zero, as [`Self::from_terms`] takes them.
+    /// Returns the terms that are not zero, as [`Self::from_terms`] takes them.
     pub fn terms(&self) -> impl Iterator<Item = ([usize; 2], &IBig)> {
         let rows = self.0.iter().enumerate();
         let terms = rows.flat_map(|(j, row)| {
@@ -41,12 +41,12 @@ impl Bivariate {
         terms.filter(|(_, coefficient)| !coefficient.is_zero())
     }
 
-    /// The coefficients of y⁰, y¹, ….
+    /// Returns the coefficients of y⁰, y¹, ….
     pub fn rows(&self) -> &[Poly] {
         &self.0
     }
 
-    /// The coefficient of y^power; zero beyond the degree.
+    /// Returns the coefficient of y^power, which is zero beyond the degree.
     pub fn row(&self, power: usize) -> &Poly {
         static ZERO: Poly = Poly::ZERO;
         self.0.get(power).unwrap_or(&ZERO)
@@ -56,12 +56,12 @@ impl Bivariate {
         self.0.is_empty()
     }
 
-    /// The total degree; 0 for every constant.
+    /// Returns the total degree, which is 0 for every constant.
     pub fn degree(&self) -> usize {
         self.terms().map(|([i, j], _)| i + j).max().unwrap_or(0)
     }
 
-    /// Divided by the gcd of its coefficients, with the first term as printed positive.
+    /// Divides by the gcd of the coefficients, and makes the term that is printed first positive.
     pub fn primitive(&self) -> Self {
         let (powers, coefficients): (Vec<_>, Vec<_>) =
             self.printed_terms().into_iter().rev().map(|(p, c)| (p, c.clone())).unzip();
@@ -88,7 +88,7 @@ impl Bivariate {
 }
 
 impl From<Poly> for Bivariate {
-    /// As a polynomial in x.
+    /// Takes `poly` as a polynomial in x.
     fn from(poly: Poly) -> Self {
         Self::new(vec![poly])
     }

@@ -1,15 +1,15 @@
-//! Between finite f64 values and the integers that they are, up to a power of two.
+//! Conversions between finite f64 values and the integers that they are, up to a power of two.
 
 use dashu_int::ops::{BitTest, UnsignedAbs};
 
 use super::IBig;
 
-/// 2^exponent, for the exponents of normal numbers.
+/// Returns 2^exponent, for the exponents of normal numbers.
 pub(crate) const fn power_of_two(exponent: i32) -> f64 {
     f64::from_bits(((exponent + 1023) as u64) << 52)
 }
 
-/// `(m, e)` with `value` = m · 2^e and m odd, or `None` for zero.
+/// Returns `(m, e)` with `value` = m · 2^e and m odd, or `None` for zero.
 fn split(value: f64) -> Option<(i64, i32)> {
     let bits = value.to_bits();
     let biased = (bits >> 52 & 0x7ff) as i32;
@@ -21,24 +21,25 @@ fn split(value: f64) -> Option<(i64, i32)> {
     })
 }
 
-/// The largest `e` such that every value is a multiple of 2^e.
+/// Returns the largest `e` such that every value is a multiple of 2^e.
 pub(crate) fn common_exponent(values: impl IntoIterator<Item = f64>) -> i32 {
     let exponents = values.into_iter().filter_map(split).map(|(_, e)| e);
     exponents.min().unwrap_or(0)
 }
 
-/// `value` / 2^exponent, which must be an integer.
+/// Returns `value` / 2^exponent, which must be an integer.
 pub(crate) fn to_integer(value: f64, exponent: i32) -> IBig {
     split(value).map_or(IBig::ZERO, |(m, e)| IBig::from(m) << (e - exponent) as usize)
 }
 
-/// The values, all multiplied by one power of two.
+/// Returns the values as integers, all multiplied by one power of two.
 pub(crate) fn to_integers<const N: usize>(values: [f64; N]) -> [IBig; N] {
     let exponent = common_exponent(values);
     values.map(|value| to_integer(value, exponent))
 }
 
-/// As [`to_integers`], if that can be done below 2^61. `None` also for NaN and infinities.
+/// Does what [`to_integers`] does, if the integers stay below 2^61. Otherwise it returns `None`, as
+/// it does for NaN and infinities.
 #[inline(always)]
 pub(crate) fn to_words<const N: usize>(values: [f64; N]) -> Option<[i64; N]> {
     let largest = values.iter().map(|v| v.abs().to_bits()).max()?;
@@ -57,7 +58,8 @@ pub(crate) fn to_words<const N: usize>(values: [f64; N]) -> Option<[i64; N]> {
     are_exact.then_some(words)
 }
 
-/// `value` within two roundings. Several times as fast as `as f64`, which calls a routine.
+/// Returns `value` within two roundings. This is several times as fast as `as f64`, which calls a
+/// routine.
 #[inline(always)]
 pub(crate) fn approximate_wide(value: i128) -> f64 {
     let size = value.unsigned_abs();
@@ -70,7 +72,8 @@ pub(crate) fn bit_length(value: &IBig) -> usize {
     value.unsigned_abs().bit_len()
 }
 
-/// `value` · 2^exponent within two roundings; zero or infinite beyond the range of f64.
+/// Returns `value` · 2^exponent within two roundings. The result is zero or infinite beyond the
+/// range of f64.
 pub(crate) fn approximate(value: &IBig, exponent: i64) -> f64 {
     let dropped = bit_length(value).saturating_sub(62);
     let leading = (value >> dropped).to_f64().value();
@@ -82,7 +85,8 @@ pub(crate) fn sign(value: &IBig) -> f64 {
     f64::from(value.cmp(&IBig::ZERO) as i8)
 }
 
-/// As [`approximate`], but a value other than zero is at least 2^floor, so that its sign lasts.
+/// Does what [`approximate`] does, but a value other than zero is at least 2^floor, so that its
+/// sign lasts.
 pub(crate) fn approximate_signed(value: &IBig, exponent: i64, floor: i32) -> f64 {
     sign(value) * approximate(value, exponent).abs().max(power_of_two(floor))
 }

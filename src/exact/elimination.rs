@@ -35,7 +35,7 @@ impl Bivariate {
         Self::new(self.rows().iter().map(map).collect())
     }
 
-    /// wⁿ f(x/w, y/w), for an `n` no less than the degree.
+    /// Returns wⁿ f(x/w, y/w), for an `n` no less than the degree.
     pub fn substitute(&self, [x, y, w]: &[Self; 3], n: usize) -> Self {
         let powers = |base: &Self| -> Vec<Self> {
             std::iter::successors(Some(Self::constant(1)), |power| Some(power * base))
@@ -53,8 +53,8 @@ impl Bivariate {
         })
     }
 
-    /// The quotient and remainder of l^(δ+1) times this, where l leads `divisor` and δ is the
-    /// difference of their degrees in y.
+    /// Returns the quotient and remainder of l^(δ+1) times this, where l leads `divisor` and δ is
+    /// the difference of their degrees in y.
     pub fn pseudo_divide(&self, divisor: &Self) -> (Self, Self) {
         let (lead, degree) = (divisor.leading_in_y(), divisor.degree_in_y());
         let (mut quotient, mut rest) = (Vec::<Poly>::new(), self.rows().to_vec());
@@ -70,16 +70,17 @@ impl Bivariate {
         (Self::new(quotient), Self::new(rest))
     }
 
-    /// The resultant in y, with this polynomial's rows on top in Sylvester's matrix, and the regular
-    /// subresultants by falling degree. Where the leading coefficients do not vanish, the gcd at an
-    /// x is the last subresultant whose own does not. Neither polynomial may be zero.
+    /// Returns the resultant in y, with this polynomial's rows on top in Sylvester's matrix, and
+    /// the regular subresultants by falling degree. Where the leading coefficients do not vanish,
+    /// the gcd at an x is the last subresultant whose own does not. Neither polynomial may be zero.
     pub fn eliminate_y(&self, other: &Self) -> (Poly, Vec<Self>) {
         let both_odd = |a: &Self, b: &Self| a.degree_in_y() & b.degree_in_y() & 1 == 1;
         let swap = self.degree_in_y() < other.degree_in_y();
         let (mut a, mut b) =
             if swap { (other.clone(), self.clone()) } else { (self.clone(), other.clone()) };
         let mut negative = swap && both_odd(&a, &b);
-        // The subresultant remainder sequence of Collins and Brown; every division is exact.
+        // This is the subresultant remainder sequence of Collins and Brown, in which every division
+        // is exact.
         let (mut g, mut h) = (Poly::constant(1), Poly::constant(1));
         let mut chain = Vec::new();
         while !b.is_zero() {
@@ -101,14 +102,14 @@ impl Bivariate {
         (Poly::ZERO, chain)
     }
 
-    /// The factor that is free of y, and the rest; both primitive.
+    /// Returns the factor that is free of y, and the rest. Both are primitive.
     pub fn split_content(&self) -> (Poly, Self) {
         let content = self.rows().iter().fold(Poly::ZERO, |content, row| content.gcd(row));
         let rest = self.map_rows(|row| row.without(&content)).primitive();
         (content, rest)
     }
 
-    /// Primitive. Neither may be zero.
+    /// Returns the primitive greatest common divisor. Neither polynomial may be zero.
     pub fn gcd(&self, other: &Self) -> Self {
         let ((p, f), (q, g)) = (self.split_content(), other.split_content());
         let common = Self::from(p.gcd(&q));
@@ -120,7 +121,7 @@ impl Bivariate {
         }
     }
 
-    /// The quotient by a primitive factor.
+    /// Returns the quotient by a primitive factor.
     pub fn without(&self, factor: &Self) -> Self {
         let surplus = factor.leading_in_y().power(self.degree_in_y() + 1 - factor.degree_in_y());
         self.pseudo_divide(factor).0.map_rows(|row| row.without(&surplus))
@@ -136,7 +137,8 @@ mod tests {
     fn resultants_are_sylvesters_determinants_and_gcds_find_planted_factors() {
         let mut rng = fastrand::Rng::with_seed(4);
         for _ in 0..150 {
-            // Few terms, so that degrees drop by more than one in the sequence.
+            // The polynomials have few terms, so that degrees drop by more than one in the
+            // sequence.
             let mut random = || {
                 Bivariate::from_terms(
                     (0..3).map(|_| ([rng.usize(0..3), rng.usize(0..5)], rng.i8(1..5).into())),

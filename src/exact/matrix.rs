@@ -1,4 +1,5 @@
-//! Matrices of integers and of polynomials, by elimination without fractions (Bareiss).
+//! Matrices of integers and of polynomials, by elimination without fractions. See Bareiss,
+//! "Sylvester's identity and multistep integer-preserving Gaussian elimination" (1968).
 
 use super::{IBig, Poly};
 
@@ -25,7 +26,7 @@ fn eliminate(rows: &mut [Vec<IBig>]) -> (Vec<usize>, bool) {
     (pivots, swapped)
 }
 
-/// Of a square matrix; 1 for an empty one.
+/// Returns the determinant of a square matrix, which is 1 for an empty one.
 pub(crate) fn determinant(mut rows: Vec<Vec<IBig>>) -> IBig {
     let (pivots, swapped) = eliminate(&mut rows);
     let last = rows.pop().and_then(|mut row| row.pop()).unwrap_or(IBig::ONE);
@@ -36,7 +37,8 @@ pub(crate) fn determinant(mut rows: Vec<Vec<IBig>>) -> IBig {
     }
 }
 
-/// A basis of primitive vectors. Each ends, positive, in a column that those before it do not reach.
+/// Returns a basis of the null space, in primitive vectors. Each vector's last entry other than
+/// zero is positive, and lies in a column that the earlier vectors do not reach.
 pub(crate) fn null_space(mut rows: Vec<Vec<IBig>>, columns: usize) -> Vec<Vec<IBig>> {
     let (pivots, _) = eliminate(&mut rows);
     let solve = |free: usize| {
@@ -60,7 +62,7 @@ impl Poly {
         self.coefficients().iter().rev().fold(IBig::ZERO, |sum, coefficient| sum * t + coefficient)
     }
 
-    /// The polynomial of at most this degree with these values, which must have integer
+    /// Returns the polynomial of at most this degree with these values, which must have integer
     /// coefficients. Its divided differences at consecutive integers are then integers too.
     pub fn interpolate(degree: usize, value_at: impl FnMut(&IBig) -> IBig) -> Self {
         let nodes: Vec<IBig> = (0..=degree).map(|i| IBig::from(i) - degree / 2).collect();
@@ -77,7 +79,7 @@ impl Poly {
     }
 }
 
-/// Of a square matrix of polynomials, whose determinant has at most this degree.
+/// Returns the determinant of a square matrix of polynomials. Its degree must be at most `degree`.
 #[cfg(any(test, feature = "explain"))]
 pub(crate) fn polynomial_determinant(rows: &[Vec<Poly>], degree: usize) -> Poly {
     Poly::interpolate(degree, |t| {

@@ -8,7 +8,8 @@ use dashu_int::ops::{DivRem, Gcd, UnsignedAbs};
 use super::IBig;
 use super::dyadic::bit_length;
 
-/// Coefficients from the constant term up. The last is not zero, so zero has none.
+/// A polynomial, as its coefficients from the constant term up. The last is not zero, so the zero
+/// polynomial has none.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Poly(Vec<IBig>);
 
@@ -26,7 +27,8 @@ impl Poly {
         Self::new(vec![value.into()])
     }
 
-    /// Σ cᵢ tⁱ (1−t)ⁿ⁻ⁱ: the Bernstein form, with the binomials already in the coefficients.
+    /// Expands Σ cᵢ tⁱ (1−t)ⁿ⁻ⁱ, which is the Bernstein form, with the binomials already in the
+    /// coefficients.
     pub fn from_scaled_bernstein(coefficients: &[IBig]) -> Self {
         let mut sum: Vec<IBig> = Vec::with_capacity(coefficients.len());
         for coefficient in coefficients {
@@ -43,7 +45,7 @@ impl Poly {
         &self.0
     }
 
-    /// Zero beyond the degree.
+    /// Returns the coefficient of t^power, which is zero beyond the degree.
     pub fn coefficient(&self, power: usize) -> &IBig {
         static ZERO: IBig = IBig::ZERO;
         self.0.get(power).unwrap_or(&ZERO)
@@ -53,7 +55,7 @@ impl Poly {
         self.0.is_empty()
     }
 
-    /// 0 for every constant, zero included.
+    /// Returns the degree, which is 0 for every constant, zero included.
     pub fn degree(&self) -> usize {
         self.0.len().saturating_sub(1)
     }
@@ -66,14 +68,14 @@ impl Poly {
         Self(self.0.iter().enumerate().skip(1).map(|(power, c)| c * power).collect())
     }
 
-    /// The value at `numerator` / 2^bits, times 2^(bits · degree).
+    /// Returns the value at `numerator` / 2^bits, times 2^(bits · degree).
     pub fn at_dyadic(&self, numerator: &IBig, bits: usize) -> IBig {
         let terms = self.0.iter().rev().enumerate();
         terms
             .fold(IBig::ZERO, |sum, (i, coefficient)| sum * numerator + (coefficient << (i * bits)))
     }
 
-    /// Divided by the gcd of its coefficients, with the leading one positive.
+    /// Divides by the gcd of the coefficients, and makes the leading one positive.
     pub fn primitive(&self) -> Self {
         let mut content = self.leading().unsigned_abs();
         for coefficient in self.0.iter().filter(|c| !c.is_zero()) {
@@ -86,7 +88,7 @@ impl Poly {
         Self(self.0.iter().map(|coefficient| coefficient / &divisor).collect())
     }
 
-    /// The quotient, if `divisor` divides this over the integers.
+    /// Returns the quotient, if `divisor` divides this over the integers.
     pub fn try_divide(&self, divisor: &Self) -> Option<Self> {
         let (leading, lower) = divisor.0.split_last()?;
         let mut rest = self.0.clone();
@@ -104,16 +106,17 @@ impl Poly {
         rest.iter().all(IBig::is_zero).then_some(Self(quotient))
     }
 
-    /// The quotient by a factor that divides over the integers, as any primitive one does.
+    /// Returns the quotient by a factor that divides over the integers, as any primitive one does.
     pub fn without(&self, factor: &Self) -> Self {
         self.try_divide(factor).expect("the factor divides exactly")
     }
 
-    /// The primitive greatest common divisor.
+    /// Returns the primitive greatest common divisor.
     ///
     /// The gcd of the values at a large power of two holds that polynomial in its digits, times a
-    /// stray factor that a larger power outgrows. Char, Geddes and Gonnet ("GCDHEU") prove that a
-    /// candidate found so is the gcd if it divides both.
+    /// stray factor that a larger power outgrows. Char, Geddes and Gonnet, in "GCDHEU: Heuristic
+    /// polynomial GCD algorithm based on integer GCD computation" (1989), prove that a candidate
+    /// found so is the gcd if it divides both.
     pub fn gcd(&self, other: &Self) -> Self {
         if self.is_zero() || other.is_zero() {
             return (self + other).primitive();
@@ -137,7 +140,7 @@ impl Poly {
         }
     }
 
-    /// The polynomial with coefficients in ±2^(bits−1) whose value at 2^bits is `value`.
+    /// Returns the polynomial with coefficients in ±2^(bits−1) whose value at 2^bits is `value`.
     fn from_digits(mut value: IBig, bits: usize) -> Self {
         let half = IBig::ONE << (bits - 1);
         let mut digits = Vec::new();
@@ -149,7 +152,8 @@ impl Poly {
         Self::new(digits)
     }
 
-    /// Primitive, square-free and coprime factors with their multiplicities, ascending (Yun).
+    /// Returns primitive, square-free and coprime factors, by ascending multiplicity, each with
+    /// that multiplicity. See Yun, "On square-free decomposition algorithms" (1976).
     pub fn square_free_factors(&self) -> Vec<(Self, usize)> {
         let mut factors = Vec::new();
         let (mut rest, mut slope) = (self.clone(), self.derivative());

@@ -4,7 +4,7 @@ use std::ops::{Add, Mul, Sub};
 
 use super::IBig;
 
-/// Lets one formula serve plain lanes, lanes with error bounds, and integers.
+/// This trait lets one formula serve plain lanes, lanes with error bounds, and integers.
 pub(crate) trait Ring:
     Clone + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self>
 {

@@ -13,11 +13,11 @@ pub(crate) struct Root {
     low: IBig,
     bits: usize,
     exact: bool,
-    /// Whether the polynomial is negative just before the root.
+    /// This says whether the polynomial is negative just before the root.
     rising: bool,
 }
 
-/// Changes of sign, zeros skipped.
+/// Counts the changes of sign, skipping zeros.
 pub(crate) fn sign_changes<'a>(values: impl IntoIterator<Item = &'a IBig>) -> usize {
     let signs: Vec<_> =
         values.into_iter().filter(|value| !value.is_zero()).map(IBig::sign).collect();
@@ -34,7 +34,8 @@ fn shift_by_one(coefficients: &mut [IBig]) {
     }
 }
 
-/// At least the number of roots in (0, 1), and of the same parity.
+/// Returns an upper bound on the number of roots in (0, 1), which has the same parity as that
+/// number.
 fn descartes_bound(coefficients: &[IBig]) -> usize {
     let mut mapped: Vec<IBig> = coefficients.iter().rev().cloned().collect();
     shift_by_one(&mut mapped);
@@ -42,7 +43,8 @@ fn descartes_bound(coefficients: &[IBig]) -> usize {
 }
 
 impl Poly {
-    /// The distinct roots in (0, 1) with their multiplicities, in no order. Zero has none.
+    /// Returns the distinct roots in (0, 1) with their multiplicities, in no order. The zero
+    /// polynomial has none.
     pub fn roots_inside(&self) -> Vec<(Root, usize)> {
         let factors = match descartes_bound(self.coefficients()) {
             0 => Vec::new(),
@@ -55,7 +57,8 @@ impl Poly {
         factors.into_iter().flat_map(roots).collect()
     }
 
-    /// Every distinct real root with its multiplicity, ascending. Zero has none.
+    /// Returns every distinct real root with its multiplicity, ascending. The zero polynomial has
+    /// none.
     pub fn real_roots(&self) -> Vec<(Root, usize)> {
         let roots = |(factor, multiplicity)| {
             isolate_all(factor).into_iter().map(move |root| (root, multiplicity))
@@ -76,7 +79,7 @@ impl Poly {
         roots
     }
 
-    /// Where it changes sign in (0, 1), ascending.
+    /// Returns the roots in (0, 1) at which the polynomial changes sign, in ascending order.
     pub fn crossings_inside(&self) -> Vec<f64> {
         let odd = self.roots_inside().into_iter().filter(|(_, multiplicity)| multiplicity % 2 == 1);
         let mut roots: Vec<f64> = odd.map(|(mut root, _)| root.approximate()).collect();
@@ -84,7 +87,7 @@ impl Poly {
         roots
     }
 
-    /// Whether it is zero anywhere in [0, 1].
+    /// Returns whether the polynomial is zero anywhere in [0, 1].
     pub fn vanishes_on_unit(&self) -> bool {
         self.coefficient(0).is_zero()
             || self.at_dyadic(&IBig::ONE, 0).is_zero()
@@ -92,9 +95,9 @@ impl Poly {
     }
 }
 
-/// The real roots, which must be simple.
+/// Isolates the real roots, which must be simple.
 fn isolate_all(poly: Poly) -> Vec<Root> {
-    // Fujiwara's bound: every root is below 2^scale in size.
+    // By Fujiwara's bound, every root is below 2^scale in size.
     let (degree, top) = (poly.degree(), bit_length(poly.leading()));
     let reach = |power: usize| {
         (bit_length(poly.coefficient(power)) + 1).saturating_sub(top).div_ceil(degree - power)
@@ -123,7 +126,7 @@ fn isolate_all(poly: Poly) -> Vec<Root> {
     roots
 }
 
-/// The roots in (0, 1), which must be simple.
+/// Isolates the roots in (0, 1), which must be simple.
 fn isolate(poly: Poly) -> Vec<Root> {
     let poly = Arc::new(poly);
     let mut roots = Vec::new();
@@ -162,17 +165,17 @@ fn isolate(poly: Poly) -> Vec<Root> {
 }
 
 impl Root {
-    /// `low`, `bits` and `exact`.
+    /// Returns the interval as `low`, `bits` and `exact`, which [`Root`] explains.
     pub fn interval(&self) -> (&IBig, usize, bool) {
         (&self.low, self.bits, self.exact)
     }
 
-    /// A polynomial of which this is a simple root.
+    /// Returns a polynomial of which this is a simple root.
     pub fn polynomial(&self) -> &Poly {
         &self.poly
     }
 
-    /// The root, within an ulp or two unless it underflows.
+    /// Returns the root, within an ulp or two unless it underflows.
     pub fn approximate(&mut self) -> f64 {
         while !self.exact && bit_length(&self.low) < 56 && self.bits < 1100 {
             self.refine(self.bits + 60 - bit_length(&self.low));
@@ -180,8 +183,9 @@ impl Root {
         approximate(&self.low, -(self.bits as i64))
     }
 
-    /// Narrows the interval to 2^−bits or less, by Abbott's quadratic interval refinement: the
-    /// secant picks one of 2^step cells, and `step` doubles for as long as it picks well.
+    /// Narrows the interval to 2^−bits or less, after Abbott, "Quadratic interval refinement for
+    /// real roots" (2006). The secant picks one of 2^step cells, and `step` doubles for as long as
+    /// it picks well.
     pub fn refine(&mut self, bits: usize) {
         let mut step = 2;
         while !self.exact && self.bits < bits {

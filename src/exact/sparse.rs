@@ -6,13 +6,13 @@ use std::ops::{Add, Mul, Neg};
 
 use super::{Bivariate, IBig, Poly};
 
-/// The power of each letter.
+/// A term's power of each letter.
 pub(crate) type Powers = [u16; 26];
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Sparse(BTreeMap<Powers, IBig>);
 
-/// The place of a lower-case letter in [`Powers`].
+/// Returns the index of a lower-case letter in [`Powers`].
 pub(crate) fn slot(letter: char) -> usize {
     letter as usize - 'a' as usize
 }
@@ -31,7 +31,7 @@ impl Sparse {
         Self::from_terms([([0; 26], value.into())])
     }
 
-    /// `poly`, with these letters for its x and y.
+    /// Converts `poly`, with these letters for its x and y.
     pub fn of(poly: &Bivariate, letters: [char; 2]) -> Self {
         Self::from_terms(poly.terms().map(|(degrees, coefficient)| {
             let mut powers = [0; 26];
@@ -43,7 +43,7 @@ impl Sparse {
         }))
     }
 
-    /// The inverse of [`Self::of`]; no other letter may occur.
+    /// Undoes [`Self::of`]. No other letter may occur.
     pub fn to_bivariate(&self, letters: [char; 2]) -> Bivariate {
         Bivariate::from_terms(
             self.terms()
@@ -67,7 +67,8 @@ impl Sparse {
         ('a'..='z').filter(|&letter| self.0.keys().any(|powers| powers[slot(letter)] > 0)).collect()
     }
 
-    /// As the parser reads it, over a positive `denominator`: `x^3 - 1/2*x*y + 1`.
+    /// Writes this over a positive `denominator`, in the form that the parser reads: `x^3 - 1/2*x*y
+    /// + 1`.
     pub fn over(&self, denominator: &IBig) -> String {
         let mut terms: Vec<_> = self.terms().rev().collect();
         terms.sort_by_key(|(powers, _)| std::cmp::Reverse(total(powers)));
@@ -106,7 +107,7 @@ impl fmt::Display for Bivariate {
     }
 }
 
-/// In the variable t.
+/// A polynomial is written in the variable t.
 impl fmt::Display for Poly {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&Sparse::of(&self.clone().into(), ['t', 'u']).over(&IBig::ONE))

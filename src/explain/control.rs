@@ -77,7 +77,7 @@ impl fmt::Display for Control {
     }
 }
 
-/// To twelve digits, even beyond the range of f64.
+/// Writes a number to twelve digits, even beyond the range of f64.
 fn spelled(value: &RBig) -> String {
     let (mut scaled, mut exponent, step) = (value.clone(), 0, RBig::from(IBig::from(10).pow(100)));
     while !scaled.is_zero() && !float(&scaled).is_normal() {

@@ -1,4 +1,4 @@
-//! The whole of a true cubic: its double point and its inflections, on the segment or off it.
+//! The whole curve of a true cubic: its double point and its inflections, on the segment or off it.
 
 use dashu_ratio::RBig;
 

@@ -1,5 +1,5 @@
 //! Coordinates in which a curve is near the origin and near unit size. The move into them is exact,
-//! so f64 then serves for a curve of any size and place.
+//! so f64 then serves for a curve of any size, anywhere.
 
 use dashu_ratio::RBig;
 
@@ -25,7 +25,7 @@ impl PlotFrame {
         Self::along(&control.bezier, control.cartesian.iter().flatten().cloned().collect())
     }
 
-    /// Around `points` and a few points of the segment.
+    /// Fits a frame around `points` and a few points of the segment.
     pub fn along(bezier: &Bezier, mut points: Vec<ExactPoint>) -> Self {
         let curve = bezier.reduced();
         let samples = [0.25, 0.5, 0.75].into_iter().filter_map(|t| point_at(&curve, t));

@@ -1,4 +1,4 @@
-//! Exact accounts and plots of single curves.
+//! Exact reports and plots of single curves.
 //!
 //! ```
 //! use cuspid::explain::ExactCurve;
@@ -32,7 +32,7 @@ use crate::algebra::{ImplicitCurve, RationalCurve, Region};
 use crate::error::Error;
 use crate::plot::{Bounds, Canvas, View};
 
-/// Of a plot's view, in pixels.
+/// A plot's view has this width and height, in pixels.
 const PLOT_SIZE: [f64; 2] = [600.0, 420.0];
 
 /// A curve whose numbers are kept exactly as they were written: 0.1 is one tenth.
@@ -145,12 +145,12 @@ fn shared(analysis: Option<impl Analysis + 'static>) -> Option<Arc<dyn Analysis>
     analysis.map(|analysis| Arc::new(analysis) as _)
 }
 
-/// Null if it is not finite, and never −0.
+/// Converts a number to JSON. It is null if it is not finite, and never −0.
 fn json_number(value: f64) -> Value {
     Value::from(value + 0.0)
 }
 
-/// Everything known about one curve. It displays as an account for people, whose words may change.
+/// Everything known about one curve. It displays as a report for people, whose words may change.
 #[derive(Clone, Debug)]
 pub struct Explanation {
     subtitle: String,
@@ -164,7 +164,7 @@ impl Explanation {
         self.analyses.iter().filter_map(|analysis| analysis.member()).collect::<Value>().to_string()
     }
 
-    /// A plot as one `svg` element, fit for a file or for a place in an HTML page.
+    /// A plot as one `svg` element, fit for a file or for an HTML page.
     pub fn to_svg(&self) -> String {
         let mut bounds = Bounds::default();
         self.analyses.iter().for_each(|analysis| analysis.widen(&mut bounds));

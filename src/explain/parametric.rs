@@ -1,4 +1,4 @@
-//! The whole of a rational curve: its equation, singular points and inflections.
+//! The whole curve of a rational segment: its equation, singular points and inflections.
 
 use serde_json::{Map, Value, json};
 
@@ -20,7 +20,7 @@ use crate::words::decimal;
 
 const SINGULAR: Marker =
     Marker { name: "singular point", colour: colour::RED, symbol: Symbol::Ring };
-/// Characters of a polynomial that the account and the plot's subtitle will show.
+/// Characters of a polynomial that the report and the plot's subtitle will show.
 const LONGEST: usize = 200;
 
 pub(super) fn explain(curve: &RationalCurve) -> Result<Explanation> {

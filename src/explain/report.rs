@@ -1,4 +1,4 @@
-//! The layout of the account for people.
+//! The layout of the report that people read.
 
 use std::fmt::{Display, Write};
 
@@ -27,7 +27,7 @@ impl<'a> TextReport<'a> {
         let _ = writeln!(self.text, "  {name:<14}{value}");
     }
 
-    /// To six digits of the curve's size, so a curve far from the origin gets more.
+    /// Writes a point to six digits of the curve's size, so a curve far from the origin gets more.
     pub fn coordinates(&self, point: Point) -> String {
         let magnitude = |value: f64| libm::log10(value.abs()).floor();
         let [x, y] = point.map(|value| {

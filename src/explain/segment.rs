@@ -78,7 +78,8 @@ impl Segment {
     }
 }
 
-/// It is measured from the control points, so none may be at infinity.
+/// Returns the size of the largest feature. It is measured from the control points, so none may be
+/// at infinity.
 fn size(control: &Control, frame: &PlotFrame, class: Class) -> Option<f64> {
     let points = control.cartesian.iter().map(|point| Some(frame.local(point.as_ref()?)));
     let points: Vec<Point> = points.collect::<Option<_>>()?;

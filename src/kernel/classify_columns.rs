@@ -48,7 +48,7 @@ const ZERO_DISCRIMINANT_BIT: u8 = 1;
 const ZERO_LEADING_BIT: u8 = 2;
 const INFLECTS_BIT: u8 = 3;
 
-/// `columns` holds `N` columns of one length.
+/// Overwrites `classes` with those of all rows. `columns` holds `N` columns of one length.
 pub(super) fn classify_columns<F: ClosedForm<N>, T: Coordinate, const N: usize>(
     columns: &[&[T]],
     simd: Simd,
@@ -67,7 +67,7 @@ pub(super) fn classify_columns<F: ClosedForm<N>, T: Coordinate, const N: usize>(
     simd.run(Resolve { queue: &mut queue, classes });
 }
 
-/// Goes through the whole tiles.
+/// The outer loop, which sieves every full tile and resolves the queue as it fills.
 struct Sieve<'a, F, T, const N: usize> {
     columns: [&'a [T]; N],
     simd: Simd,
@@ -104,7 +104,8 @@ impl<F: ClosedForm<N>, T: Coordinate, const N: usize> LaneWork for Sieve<'_, F, 
     }
 }
 
-/// Overwrites the tile's classes, and returns a bit for each row that is right.
+/// Overwrites the tile's classes, and returns a bit for each row that is settled. The other rows
+/// hold wrong classes until they are resolved.
 #[inline(always)]
 fn sieve_tile<F: ClosedForm<N>, L: Lanes, T: Coordinate, const N: usize>(
     token: L::Token,
@@ -180,12 +181,13 @@ const SPREAD: &[u64; 256] = &{
     table
 };
 
-/// The rows that the sieve left over.
+/// The rows that the sieve did not settle, copied into dense columns.
 #[repr(C, align(64))]
 struct Queue<F, const N: usize> {
     numbers: [[f64; QUEUE_CAPACITY]; N],
-    /// Each row's [`Cell`], t0 and t1.
+    /// These columns receive each row's [`Cell`], t0 and t1.
     results: [[f64; QUEUE_CAPACITY]; 3],
+    /// These are the rows' indices in the input.
     rows: [usize; QUEUE_CAPACITY],
     len: usize,
     form: PhantomData<F>,
@@ -213,6 +215,7 @@ impl<F, const N: usize> Queue<F, N> {
     }
 }
 
+/// The loop that resolves every queued row, writes its class and empties the queue.
 struct Resolve<'a, F, const N: usize> {
     queue: &'a mut Queue<F, N>,
     classes: &'a mut Classes,
@@ -226,7 +229,8 @@ impl<F: ClosedForm<N>, const N: usize> LaneWork for Resolve<'_, F, N> {
         // The last vector's spare lanes hold earlier rows, whose results are ignored.
         for start in (0..rows.len()).step_by(L::WIDTH) {
             let verdict = F::resolve(&each!(i in N => L::load(token, &numbers[i][start..])));
-            // Added to 2⁵², a small whole number fills the lowest bits.
+            // Adding 2⁵² moves a small integer into the lowest bits of an f64, so the cell can be
+            // read back from them without a conversion.
             (verdict.curve * 16.0 + verdict.shape + power_of_two(52)).store(&mut cells[start..]);
             verdict.t0.store(&mut t0[start..]);
             verdict.t1.store(&mut t1[start..]);

@@ -1,4 +1,6 @@
-//! Closed forms, each written once over the lane trait, beside its exact stage.
+//! The kernels classify and measure segments. Each writes its formulas once, over the lane trait,
+//! and has an exact stage for the rows that rounding leaves in doubt. `stages.rs` is the file to
+//! read first, and then `classify_columns.rs` and `cubic/`.
 
 mod classify_columns;
 mod cubic;
@@ -113,7 +115,7 @@ impl Segments<'_> {
         classes
     }
 
-    /// As [`classify`](Self::classify), overwriting `classes` and reusing its memory.
+    /// Does what [`classify`](Self::classify) does, but overwrites `classes` and reuses its memory.
     pub fn classify_into(&self, simd: Simd, classes: &mut Classes) {
         if self.degree() > 3 {
             classes.resize(self.len());

@@ -1,4 +1,4 @@
-//! The polynomial quadratic: a parabola unless its two legs are parallel.
+//! The class of a polynomial quadratic, which is a parabola unless its two legs are parallel.
 
 use super::cubic::formulas::cross;
 use super::numbers::ball::{self, Ball};
@@ -10,7 +10,7 @@ use crate::simd::{Lanes, each};
 
 pub(super) struct Quadratic;
 
-/// The lanes whose legs are certainly not parallel. Each of the two products passes four
+/// Returns the lanes whose legs are certainly not parallel. Each of the two products passes four
 /// roundings; we allow 8u, and a floor for underflow.
 #[inline(always)]
 pub(super) fn is_bent<L: Lanes>(points: &[L; 6]) -> L::Mask {
@@ -56,7 +56,8 @@ impl ClosedForm<6> for Quadratic {
     }
 }
 
-/// The legs' cross product, and the legs along an axis on which the segment moves.
+/// Returns a number that is zero just when the legs' cross product is, and then the legs along an
+/// axis on which the segment moves.
 #[inline(never)]
 fn exact(points: [f64; 6]) -> [f64; 3] {
     let [xs, ys] = [0, 1].map(|axis| [0, 2, 4].map(|i| points[i + axis]));

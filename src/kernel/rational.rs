@@ -1,9 +1,11 @@
-//! Rational quadratics and cubics. Their numbers are the coordinates, then the weights.
+//! The classes of rational quadratics and cubics. A row's numbers are the coordinates, then the
+//! weights.
 //!
-//! The lanes answer for positive weights, which cannot pass through infinity. For a cubic, with
-//! k0 … k3 the determinants of its homogeneous points 012, 013, 023 and 123, curvature has the sign
-//! of W(t) = Σ kᵢ tⁱ (1−t)³⁻ⁱ, and the discriminant D of W's Hessian gives the curve. A control
-//! polygon of three legs allows at most two changes of sign in k:
+//! The lanes answer for positive weights, which cannot pass through infinity. For a cubic, with k0
+//! … k3 the determinants of its homogeneous points 012, 013, 023 and 123, curvature has the sign of
+//! W(t) = Σ kᵢ tⁱ (1−t)³⁻ⁱ, and the discriminant D of W's Hessian gives the curve (Chen, Wang and
+//! Liu, "Computing singular points of plane rational curves", 2008, section 5.1). A control polygon
+//! of three legs allows at most two changes of sign in k:
 //!
 //! | Changes | D < 0: acnode   | D > 0: crunode                               |
 //! |---------|-----------------|----------------------------------------------|
@@ -27,8 +29,8 @@ use crate::simd::{Lanes, Mask, each};
 pub(super) struct RationalQuadratic;
 pub(super) struct RationalCubic;
 
-/// The lanes that are certainly arcs of ellipses or hyperbolas, and which are the latter. Rounding
-/// is monotone, so two rounded products that differ are in their true order.
+/// Returns the lanes that are certainly arcs of ellipses or hyperbolas, and those that are
+/// hyperbolas. Rounding is monotone, so two rounded products that differ are in their true order.
 #[inline(always)]
 fn central_conics<L: Lanes>(numbers: &[L; 9]) -> (L::Mask, L::Mask) {
     let bent = is_bent(&each!(i in 6 => numbers[i]));
@@ -175,7 +177,8 @@ fn mark_lines<L: Lanes>(legs: &[Ball<L>], straight: L::Mask, verdict: &mut Verdi
     lines
 }
 
-/// Where the weights are positive, and products of three are far from overflow and underflow.
+/// Returns the lanes whose weights are positive, and whose products of three are far from overflow
+/// and underflow.
 #[inline(always)]
 fn moderate<L: Lanes>(weights: &[L]) -> L::Mask {
     let (mut least, mut sum) = (weights[0], weights[0]);
@@ -191,23 +194,25 @@ fn weight_products<R: Ring>([w0, w1, w2, w3]: &[R; 4]) -> [R; 4] {
     [first.product(w2), first.product(w3), last.product(w0), last.product(w1)]
 }
 
-/// Each is twice a triangle's area, times its three weights.
+/// Returns k0 … k3. Each is twice a triangle's area, times its three weights.
 #[inline(always)]
 fn determinants<R: Ring + Copy>(legs: &[R; 6], products: &[R; 4]) -> [R; 4] {
     let formulas::Quadratic { a, b, c } = formulas::Quadratic::curvature(legs);
     [a * products[0], (a + b) * products[1], (b + c) * products[2], c * products[3]]
 }
 
-/// How close to a true change of sign a root is shown to be.
+/// Each root is shown to be this close to a true change of sign.
 const TOLERANCE: f64 = power_of_two(-32);
 
+/// Returns W(t), where `s` is 1 − `t`.
 #[inline(always)]
 fn curvature<R: Ring + Copy>([k0, k1, k2, k3]: [R; 4], s: R, t: R) -> R {
     (k0 * s + k1 * t) * (s * s) + (k2 * s + k3 * t) * (t * t)
 }
 
-/// The root of W between `low` and `high`, and where W is shown to change sign within
-/// [`TOLERANCE`] of it. The search itself needs no proof.
+/// Returns the root of W between `low` and `high`, and the lanes in which W is shown to change sign
+/// within [`TOLERANCE`] of it. That check is the proof, so the search by bisection and Newton's
+/// method needs no proof.
 #[inline(always)]
 fn root_between<L: Lanes>(k: &[Ball<L>; 4], mut low: L, high: L, falling: L::Mask) -> (L, L::Mask) {
     let [k0, k1, k2, k3] = each!(i in 4 => L::select(falling, k[i].value, -k[i].value));
@@ -230,7 +235,8 @@ fn root_between<L: Lanes>(k: &[Ball<L>; 4], mut low: L, high: L, falling: L::Mas
     (t, changes & before.above(0.0) & after.below(1.0))
 }
 
-/// Equal weights get the polynomial answer, and what is not `settled` the exact one.
+/// Replaces the verdict where it is not `settled` by the exact one. Lanes with equal weights are
+/// always replaced, so that they get the bits of the polynomial kernel.
 #[inline(always)]
 fn finish<L: Lanes, Polynomial: ClosedForm<C>, const N: usize, const C: usize>(
     numbers: &[L; N],

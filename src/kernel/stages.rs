@@ -12,21 +12,24 @@ use crate::simd::{Lanes, Mask, each, set_bits};
 
 /// A way to classify segments that are given by `N` numbers.
 pub(super) trait ClosedForm<const N: usize> {
-    /// `known_integers` says that the numbers come from integer columns.
+    /// Settles the lanes whose class is common and certain. `known_integers` says that the numbers
+    /// come from integer columns.
     fn sieve<L: Lanes>(numbers: &[L; N], known_integers: bool) -> Sieved<L>;
 
-    /// The curve of a row that the sieve settled with these marks. It must not branch.
+    /// Returns the curve of a row that the sieve settled with these marks. It must not branch.
     fn curve(marks: Marks<bool>) -> Curve;
 
+    /// Classifies every lane, with the help of exact arithmetic where it must.
     fn resolve<L: Lanes>(numbers: &[L; N]) -> Verdict<L>;
 }
 
 /// What the sieve found, with one bit for each lane. A settled lane is an arch unless it inflects.
 pub(super) struct Sieved<L> {
+    /// These lanes need no further stage. The other fields mean nothing in the rest.
     pub settled: u64,
     pub marks: Marks<u64>,
     pub inflects: u64,
-    /// NaN in an arch.
+    /// This is the parameter of the inflection, and NaN in an arch.
     pub t0: L,
 }
 
@@ -52,7 +55,8 @@ impl<L: Lanes> Sieved<L> {
     }
 }
 
-/// A [`Class`] in each lane: the enums by their positions, and NaN for no parameter.
+/// A [`Class`] in each lane. An enum is held as its position in `ALL`, and NaN stands for a
+/// parameter that does not apply.
 pub(super) struct Verdict<L> {
     pub curve: L,
     pub shape: L,
@@ -110,6 +114,7 @@ pub(super) fn patch<L: Lanes, const N: usize, const M: usize>(
     each!(i in M => L::load(numbers[0].token(), &outputs[i]))
 }
 
+/// Classifies a single row. Resolving decides any row, so the sieve is not needed.
 pub(super) fn classify_one<F: ClosedForm<N>, const N: usize>(numbers: [f64; N]) -> Class {
     let Verdict { curve, shape, t0, t1 } = F::resolve(&numbers);
     Class::new(Curve::ALL[curve as usize], Shape::ALL[shape as usize], [t0, t1])

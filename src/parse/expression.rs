@@ -93,7 +93,7 @@ impl<'a> Parser<'a> {
         Ok(sum)
     }
 
-    /// From left to right, so `1/2x` is half of x.
+    /// Reads products and quotients from left to right, so `1/2x` is half of x.
     fn product(&mut self) -> Result<Quotient> {
         let mut product = self.signed_power()?;
         loop {
@@ -163,7 +163,7 @@ impl<'a> Parser<'a> {
         Ok(Some(digits.parse().unwrap_or(usize::MAX)))
     }
 
-    /// Steps over one, and returns its partner.
+    /// Steps over an opening bracket, and returns the one that closes it.
     fn opening_bracket(&mut self) -> Option<char> {
         self.next();
         [('(', ')'), ('[', ']'), ('{', '}')]

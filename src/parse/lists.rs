@@ -99,7 +99,7 @@ impl Cursor<'_> {
         Ok(point)
     }
 
-    /// Whether a comma ties on another number.
+    /// Returns whether a comma joins another number to the last.
     fn runs_on(&self) -> bool {
         self.rest()
             .strip_prefix(',')

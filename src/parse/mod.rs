@@ -16,10 +16,10 @@ use crate::error::{Error, Result};
 /// Characters quoted on each side of a fault.
 const CONTEXT: usize = 16;
 
-/// A place in one argument.
+/// A position in the text of one argument.
 pub(crate) struct Cursor<'a> {
     text: &'a str,
-    /// In bytes.
+    /// The position is counted in bytes.
     offset: usize,
 }
 
@@ -50,7 +50,7 @@ impl<'a> Cursor<'a> {
         &rest[..length]
     }
 
-    /// Whether there was any.
+    /// Steps over white space, and returns whether there was any.
     pub fn skip_space(&mut self) -> bool {
         !self.take_while(char::is_whitespace).is_empty()
     }

@@ -16,7 +16,7 @@ pub(crate) struct Canvas {
     pub(super) view: View,
     pub(super) backdrop: String,
     pub(super) labels: Labels,
-    /// Only for what shows.
+    /// The legend has entries only for what is in view.
     pub(super) legend: Vec<Key>,
     strokes: Vec<(f64, String)>,
     markers: String,
@@ -41,7 +41,7 @@ impl Canvas {
         );
     }
 
-    /// From `start` to the edge of the view, with a label on the way if there is one.
+    /// Draws a ray from `start` to the edge of the view, with a label on the way if there is one.
     pub fn ray(&mut self, start: Point, [dx, dy]: Point, stroke: Stroke, label: &str) {
         let [dx, dy, _] = self.view.homogeneous_pixel([dx, dy, 0.0]);
         let ends = self.view.clip(self.view.pixel(start), [dx, dy], [0.0, f64::INFINITY]);
@@ -51,14 +51,14 @@ impl Canvas {
         }
     }
 
-    /// The whole line through `point`.
+    /// Draws the infinite line through `point`.
     pub fn line(&mut self, point: Point, direction: Point, stroke: Stroke) {
         for sign in [1.0, -1.0] {
             self.ray(point, direction.map(|v| sign * v), stroke, "");
         }
     }
 
-    /// `label` may be empty.
+    /// Draws a marker at `point`. `label` may be empty.
     pub fn mark(&mut self, point: Point, marker: Marker, label: &str) {
         let pixel = self.view.pixel(point);
         if self.view.shows(pixel) {

@@ -4,11 +4,12 @@ use super::{Canvas, Stroke, distance};
 use crate::segment::net::project;
 use crate::segment::{Net, Point};
 
-/// In pixels: between samples, the length that none reaches, and the widest gap that the rim spans.
+/// These lengths are in pixels: the distance between samples, the length that no tooth reaches, and
+/// the widest gap that the rim spans.
 const SPACING: f64 = 3.0;
 const LONGEST: f64 = 46.0;
 const GAP: f64 = 40.0;
-/// Per pixel. Curvature far below this is not magnified: it may be only rounding.
+/// Curvature far below this, per pixel, is not magnified: it may be only rounding.
 const FAINT: f64 = 1e-4;
 
 struct Tooth {
@@ -34,7 +35,7 @@ impl Canvas {
             ahead -= length;
         }
         teeth.retain(|tooth| self.view.shows(tooth.root));
-        // Under extreme weights, even steps of the parameter all land in one place.
+        // Under extreme weights, even steps of the parameter all land on one point.
         teeth.dedup_by(|a, b| distance(a.root, b.root) < SPACING / 3.0);
         let mut curvatures: Vec<f64> = teeth.iter().map(|tooth| tooth.curvature).collect();
         curvatures.sort_by(f64::total_cmp);
@@ -54,7 +55,7 @@ impl Canvas {
     }
 }
 
-/// `None` at a pole or a cusp, and below degree 2.
+/// Returns the tooth at `t`. There is none at a pole or a cusp, and below degree 2.
 fn tooth(curve: &Net, t: f64) -> Option<Tooth> {
     if curve.0.len() < 3 {
         return None;

@@ -1,5 +1,5 @@
-//! Curves known by where they meet upright and level lines. Unlike a search for changes of sign,
-//! this misses no thin cusp and no repeated line.
+//! Draws a curve from the points at which it meets vertical and horizontal lines. Unlike a search
+//! for changes of sign, this misses no thin cusp and no repeated line.
 
 use std::collections::BTreeMap;
 
@@ -8,7 +8,8 @@ use crate::segment::Point;
 
 /// The side of a cell, in pixels: less than a stroke's width, which hides how a cell is joined up.
 const CELL: f64 = 2.0;
-/// Where the lattice starts, in cells. Lines at round or symmetric places then miss its corners.
+/// Where the lattice starts, in cells. Lines at round or symmetric coordinates then miss its
+/// corners.
 const START: [f64; 2] = [-0.381_966, -0.723_607];
 /// How far a point may lie from the chord that replaces it, in pixels.
 const TOLERANCE: f64 = 0.05;

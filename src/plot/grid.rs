@@ -12,7 +12,8 @@ const SIZE: f64 = 10.0;
 const SPACING: f64 = 56.0;
 
 impl Canvas {
-    /// Numbers the point p as `origin` + p · `unit`. No grid, if f64 cannot tell its lines apart.
+    /// Numbers the point p as `origin` + p · `unit`. There is no grid if f64 cannot tell its lines
+    /// apart.
     pub fn grid(&mut self, origin: Point, unit: f64) {
         let ([low, high], [width, height]) = (self.view.range(0), self.view.size);
         let least = (high - low) * SPACING / width * unit;

@@ -10,7 +10,7 @@ pub(super) fn text([x, y]: Point, content: &str, size: f64, fill: &str, more: &s
     )
 }
 
-/// An estimate: the viewer picks the font.
+/// Estimates a text's width. It cannot be known, since the viewer picks the font.
 pub(super) fn text_width(content: &str, size: f64) -> f64 {
     let advance = |c| if " .,:;()fijlrt".contains(c) { 0.33 } else { 0.6 };
     content.chars().map(advance).sum::<f64>() * size
@@ -26,7 +26,7 @@ pub(super) fn shortened(content: &str, size: f64, room: f64) -> String {
     if kept.len() < content.len() { kept + "…" } else { kept }
 }
 
-/// Safe between tags and in quotes, in XML and HTML.
+/// Makes text safe between tags and in quotes, in XML and HTML.
 pub(super) fn escaped(content: &str) -> String {
     let escape = |c| match c {
         '&' | '<' | '>' | '"' | '\'' => format!("&#{};", u32::from(c)),

@@ -7,7 +7,8 @@ use crate::segment::{Net, Point};
 
 /// How far a chord may stray from the curve, in pixels.
 const TOLERANCE: f64 = 0.08;
-/// Halvings of one piece, and of all: where a curve is 0/0, no piece ever becomes flat.
+/// These limit the halvings of one piece, and of all pieces together. Where a curve is 0/0, no
+/// piece ever becomes flat.
 const DEPTH: u32 = 400;
 const SPLITS: usize = 20_000;
 
@@ -28,7 +29,8 @@ impl Net {
         Self(self.0.iter().map(|&point| view.homogeneous_pixel(point)).collect())
     }
 
-    /// In order, for a curve in pixels. Some may reach out of view.
+    /// Returns the chords, in order, of a curve that is given in pixels. Some may reach out of
+    /// view.
     pub(super) fn chords(&self, view: &View) -> Vec<Chord> {
         let mut chords = Vec::new();
         let mut pending = vec![(self.clone(), [0.0, 1.0], 0)];
@@ -60,7 +62,8 @@ impl Net {
             || (0..2).any(|axis| beyond(axis, 1.0) || beyond(axis, -1.0))
     }
 
-    /// With weights of one sign, the piece lies in the hull of its points.
+    /// Returns the piece's ends, if it is flat enough to draw as a line. With weights of one sign,
+    /// the piece lies in the hull of its points.
     fn as_chord(&self) -> Option<[Point; 2]> {
         let (first, last) = (*self.0.first()?, *self.0.last()?);
         let (p, q) = (project(first), project(last));

@@ -38,7 +38,7 @@ named_enum! {
 named_enum! {
     /// What lies on the segment itself.
     pub enum Shape as "shape" {
-        /// No feature.
+        /// Curved, with no inflection, cusp or loop.
         Arch = "arch",
         /// Curvature changes sign once, at 0 < `t0` < 1.
         Inflection = "inflection",
@@ -55,11 +55,11 @@ named_enum! {
         /// More features than the other shapes can tell. [`measure_features`](crate::measure_features)
         /// lists them.
         Multiple = "multiple",
-        /// As [`Curve::Point`].
+        /// The control points are equal, as for [`Curve::Point`].
         Point = "point",
-        /// As [`Curve::Spatial`].
+        /// The segment lies in no plane, as for [`Curve::Spatial`].
         Spatial = "spatial",
-        /// As [`Curve::Invalid`].
+        /// The segment has no class, as for [`Curve::Invalid`].
         Invalid = "invalid",
     }
 }
@@ -78,7 +78,7 @@ pub struct Class {
     pub t1: Option<f64>,
 }
 
-/// A curve and a shape in one byte: 16 × curve + shape, by their positions.
+/// A curve and a shape in one byte: 16 × curve + shape, where each is its position in `ALL`.
 #[derive(Clone, Copy)]
 pub(crate) struct Cell(pub u8);
 
@@ -128,12 +128,12 @@ impl Classes {
         [self.t0[row], self.t1[row]] = [class.t0, class.t1].map(|t| t.unwrap_or(f64::NAN));
     }
 
-    /// The number of segments.
+    /// Returns the number of segments.
     pub fn len(&self) -> usize {
         self.curve.len()
     }
 
-    /// Whether there is no segment.
+    /// Returns whether there is no segment.
     pub fn is_empty(&self) -> bool {
         self.curve.is_empty()
     }
@@ -143,33 +143,33 @@ impl Classes {
         (row < self.len()).then(|| self.at(row))
     }
 
-    /// The classes in row order.
+    /// Returns the classes in row order.
     pub fn iter(&self) -> ClassIter<'_> {
         ClassIter { classes: self, rows: 0..self.len() }
     }
 
-    /// The `curve` column.
+    /// Returns the `curve` column.
     pub fn curves(&self) -> &[Curve] {
         &self.curve
     }
 
-    /// The `shape` column.
+    /// Returns the `shape` column.
     pub fn shapes(&self) -> &[Shape] {
         &self.shape
     }
 
-    /// The `t0` column, with NaN where the shape has no parameter.
+    /// Returns the `t0` column, with NaN where the shape has no parameter.
     pub fn t0(&self) -> &[f64] {
         &self.t0
     }
 
-    /// The `t1` column, with NaN where the shape has no second parameter.
+    /// Returns the `t1` column, with NaN where the shape has no second parameter.
     pub fn t1(&self) -> &[f64] {
         &self.t1
     }
 
-    /// The rows that are `Invalid` only because they are past the limit on exact work. There are
-    /// none up to degree 3.
+    /// Returns the rows that are `Invalid` only because they are past the limit on exact work.
+    /// There are none up to degree 3.
     pub fn refused(&self) -> &[usize] {
         &self.refused
     }
@@ -187,7 +187,7 @@ impl Classes {
         self.t1.reserve(more);
     }
 
-    /// Adds `N` rows for the caller to overwrite. Inlined, so that it writes whole vectors.
+    /// Adds `N` rows for the caller to overwrite. It is inlined so that it writes full vectors.
     #[inline(always)]
     pub(crate) fn grow<const N: usize>(&mut self) {
         self.curve.extend([Curve::Invalid; N]);
@@ -196,7 +196,8 @@ impl Classes {
         self.t1.extend(std::iter::repeat_n(f64::NAN, N));
     }
 
-    /// Rows that were there keep their old answers, for the caller to overwrite.
+    /// Sets the number of rows. Those that were there keep their old answers, for the caller to
+    /// overwrite.
     pub(crate) fn resize(&mut self, rows: usize) {
         self.refused.clear();
         self.curve.resize(rows, Curve::Invalid);
@@ -247,7 +248,7 @@ impl Class {
         Self { curve, shape, t0: parameters.first().copied(), t1: parameters.get(1).copied() }
     }
 
-    /// Inside the crate, NaN stands for a parameter that does not apply.
+    /// Makes a class from columns' values, in which NaN stands for a parameter that does not apply.
     pub(crate) fn new(curve: Curve, shape: Shape, parameters: [f64; 2]) -> Self {
         let [t0, t1] = parameters.map(|t| (!t.is_nan()).then_some(t));
         Self { curve, shape, t0, t1 }

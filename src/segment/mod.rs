@@ -13,9 +13,9 @@ pub(crate) use net::Net;
 pub use view::{Coordinate, Segments};
 pub(crate) use view::{Slices, are_uniform, with_slices};
 
-/// x and y.
+/// A point's x and y.
 pub(crate) type Point = [f64; 2];
 
-/// x, y and z.
+/// A point's x, y and z.
 #[cfg(feature = "arrow")]
 pub(crate) type Point3 = [f64; 3];

@@ -36,7 +36,7 @@ impl Scalar for f64 {
 }
 
 impl Net {
-    /// Without `weights`, the segment is polynomial.
+    /// Makes the net of these control points. Without `weights`, the segment is polynomial.
     #[cfg(any(test, feature = "audit"))]
     pub fn new(points: &[Point], weights: Option<&[f64]>) -> Self {
         let homogeneous = |(i, &[x, y]): (usize, &Point)| {

@@ -26,7 +26,7 @@ pub(crate) fn length([x, y, z]: super::Point3) -> f64 {
     libm::hypot(libm::hypot(x, y), z)
 }
 
-/// The point at this share of the way from `p` to `q`.
+/// Returns the point at this share of the way from `p` to `q`.
 #[cfg(feature = "audit")]
 pub(crate) fn between(p: Point, q: Point, share: f64) -> Point {
     [0, 1].map(|i| p[i] + share * (q[i] - p[i]))
@@ -38,7 +38,7 @@ pub(crate) fn lerp<const N: usize>(p: [f64; N], q: [f64; N], t: f64) -> [f64; N]
     std::array::from_fn(|i| p[i] * (1.0 - t) + q[i] * t)
 }
 
-/// The least and the greatest.
+/// Returns the least and the greatest of the values.
 #[cfg(feature = "arrow")]
 pub(crate) fn range(values: impl Iterator<Item = f64>) -> [f64; 2] {
     values.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| {

@@ -1,4 +1,4 @@
-//! Borrowed columns of control points: what the kernels take.
+//! The borrowed columns of control points that the kernels take.
 
 use std::borrow::Cow;
 
@@ -108,7 +108,7 @@ impl<'a> Segments<'a> {
         Ok(Self { weights: Some(weights.to_vec()), ..self })
     }
 
-    /// One segment's control points.
+    /// Returns one segment's control points.
     pub(crate) fn points(&self, row: usize) -> Vec<Point> {
         fn gather<T: Coordinate>(columns: &[&[T]], row: usize) -> Vec<Point> {
             columns.chunks_exact(2).map(|xy| [xy[0][row].into(), xy[1][row].into()]).collect()
@@ -116,12 +116,12 @@ impl<'a> Segments<'a> {
         with_slices!(&self.coordinates, columns => gather(columns, row))
     }
 
-    /// One segment's weights, if the segments are rational.
+    /// Returns one segment's weights, if the segments are rational.
     pub(crate) fn weights(&self, row: usize) -> Option<Vec<f64>> {
         Some(self.weights.as_ref()?.iter().map(|column| column[row]).collect())
     }
 
-    /// The coordinates as f64, and then any weights.
+    /// Returns the coordinates as f64, and then any weights.
     pub(crate) fn numbers(&self) -> Vec<Cow<'a, [f64]>> {
         fn widen<T: Coordinate>(columns: &[&[T]]) -> Vec<Cow<'static, [f64]>> {
             columns
@@ -137,23 +137,23 @@ impl<'a> Segments<'a> {
         numbers
     }
 
-    /// The number of segments.
+    /// Returns the number of segments.
     pub fn len(&self) -> usize {
         with_slices!(&self.coordinates, columns => columns[0].len())
     }
 
-    /// Whether there is no segment.
+    /// Returns whether there is no segment.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
-    /// The degree of every segment.
+    /// Returns the degree of every segment.
     pub fn degree(&self) -> usize {
         with_slices!(&self.coordinates, columns => columns.len() / 2 - 1)
     }
 }
 
-/// Whether a segment with these weights is polynomial.
+/// Returns whether a segment with these weights is polynomial.
 pub(crate) fn are_uniform(weights: &[f64]) -> bool {
     weights.iter().all(|&weight| weight == weights[0] && weight != 0.0 && weight.is_finite())
 }

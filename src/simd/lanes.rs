@@ -20,23 +20,23 @@ pub(crate) trait Lanes:
     + Add<f64, Output = Self>
     + Mul<f64, Output = Self>
 {
-    /// Proof that the processor has this back end's instructions.
+    /// A value of this type proves that the processor has this back end's instructions.
     type Token: Copy;
     type Mask: Mask;
     const WIDTH: usize;
 
     fn token(self) -> Self::Token;
     fn splat(token: Self::Token, value: f64) -> Self;
-    /// The first `WIDTH` values, widened.
+    /// Loads the first `WIDTH` values, and widens them to f64.
     fn load<T: Copy + Into<f64>>(token: Self::Token, values: &[T]) -> Self;
     /// Overwrites the first `WIDTH` values.
     fn store(self, values: &mut [f64]);
 
     fn abs(self) -> Self;
     fn sqrt(self) -> Self;
-    /// `other` where either is NaN, and where both are zero.
+    /// Returns the lesser in each lane. It is `other` where either is NaN, and where both are zero.
     fn min(self, other: Self) -> Self;
-    /// As [`Lanes::min`].
+    /// Returns the greater in each lane, and treats NaN and zeros as [`Lanes::min`] does.
     fn max(self, other: Self) -> Self;
 
     fn lt(self, other: Self) -> Self::Mask;
@@ -44,13 +44,13 @@ pub(crate) trait Lanes:
     fn eq(self, other: Self) -> Self::Mask;
     fn select(mask: Self::Mask, then: Self, otherwise: Self) -> Self;
 
-    /// `value` in every lane of a vector of this kind.
+    /// Returns `value` in every lane of a vector of this kind.
     #[inline(always)]
     fn constant(self, value: f64) -> Self {
         Self::splat(self.token(), value)
     }
 
-    /// `value` where `mask` holds, `self` elsewhere.
+    /// Returns `value` where `mask` holds, and `self` elsewhere.
     #[inline(always)]
     fn unless(self, mask: Self::Mask, value: f64) -> Self {
         Self::select(mask, self.constant(value), self)
@@ -71,19 +71,21 @@ pub(crate) trait Lanes:
         self.eq(self.constant(0.0))
     }
 
+    /// Returns the lanes that are not NaN.
     #[inline(always)]
     fn is_number(self) -> Self::Mask {
         self.eq(self)
     }
 
-    /// Infinity counts as one.
+    /// Returns the lanes that hold an integer or an infinity.
     #[inline(always)]
     fn is_integer(self) -> Self::Mask {
         survives_shift(self) | self.constant(SHIFT).le(self.abs())
     }
 
-    /// Whether every lane of every vector is. Back ends differ on NaN and from 2⁵² up, so this may
-    /// only choose between ways to the same bits.
+    /// Returns whether every lane of every vector holds an integer. Back ends differ on NaN and
+    /// from 2⁵² up, so a caller may use this only to choose between two paths that give the same
+    /// bits.
     #[inline(always)]
     fn are_integers(values: &[Self]) -> bool {
         let mut integers = survives_shift(values[0]);
@@ -129,7 +131,7 @@ pub(crate) trait Mask:
     }
 }
 
-/// The positions of a word's set bits, ascending.
+/// Returns the positions of a word's set bits, ascending.
 #[inline(always)]
 pub(crate) fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
@@ -139,7 +141,8 @@ pub(crate) fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
     })
 }
 
-/// `std::array::from_fn` for lane code: a plain loop, where a closure might not be inlined.
+/// Builds an array as `std::array::from_fn` does, but in a plain loop, since a closure might not be
+/// inlined.
 macro_rules! each {
     ($index:ident in $count:expr => $value:expr) => {{
         let $index = 0;

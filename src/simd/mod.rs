@@ -38,13 +38,13 @@ enum BackEnd {
     Avx512(fearless_simd::Avx512),
 }
 
-/// Work that is written once, for any back end. `run` must be `#[inline(always)]`.
+/// A loop that is written once, for any back end. `run` must be `#[inline(always)]`.
 pub(crate) trait LaneWork {
     fn run<L: Lanes>(self, token: L::Token);
 }
 
 impl Simd {
-    /// Every instruction set that this processor has, slowest first.
+    /// Returns every instruction set that this processor has, slowest first.
     pub fn available() -> impl Iterator<Item = Self> {
         #[cfg(target_arch = "x86_64")]
         let wider = {
@@ -70,6 +70,7 @@ impl Simd {
         }
     }
 
+    /// Runs `work` with this back end's lanes, in a function compiled for its instructions.
     #[inline(never)]
     pub(crate) fn run(self, work: impl LaneWork) {
         #[cfg(target_arch = "x86_64")]
@@ -91,8 +92,8 @@ impl Simd {
     }
 }
 
-/// Asks for the cache line of `values[index]`, which need not exist. It goes to the second cache,
-/// since in the first, equally aligned columns would push each other out.
+/// Asks for the cache line of `values[index]`, which need not exist. The line goes to the level 2
+/// cache, since in level 1 equally aligned columns would push each other out.
 #[inline(always)]
 pub(crate) fn prefetch<T>(values: &[T], index: usize) {
     let address = values.as_ptr().wrapping_add(index);

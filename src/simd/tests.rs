@@ -1,4 +1,5 @@
-//! Every back end against plain f64, on the values at which instruction sets tend to differ.
+//! These tests hold every back end against plain f64, on the values at which instruction sets tend
+//! to differ.
 
 use super::{LaneWork, Lanes, MAX_WIDTH, Mask, Simd};
 

@@ -42,7 +42,7 @@ impl Ball {
         self.radius == 0 || bit_length(&self.middle) > self.radius_bits() + bits
     }
 
-    /// `None` if the error hides it.
+    /// Returns the sign, or `None` if the error hides it.
     pub fn sign(&self) -> Option<Ordering> {
         self.is_good_to(1).then(|| self.middle.cmp(&IBig::ZERO))
     }
@@ -51,7 +51,7 @@ impl Ball {
         self.sign().is_some_and(Ordering::is_ne)
     }
 
-    /// Its size is below 2^(this + 1).
+    /// Returns an m such that the number's size is below 2^(m + 1).
     pub fn magnitude(&self) -> i64 {
         if self.is_zero() { i64::from(i32::MIN) } else { self.exponent + self.width() as i64 }
     }

@@ -1,4 +1,4 @@
-//! What integers alone say of a cubic.
+//! The facts about a cubic that need only integer arithmetic.
 
 use std::cmp::Ordering;
 
@@ -14,7 +14,7 @@ pub(super) struct Cubic {
     /// J² − 64S³
     pub discriminant: IBig,
     pub kind: CubicKind,
-    /// Of an irreducible cubic.
+    /// Only an irreducible cubic has this.
     pub singular_point: Option<[IBig; 3]>,
 }
 

@@ -44,7 +44,7 @@ pub(super) fn span<R: Ring + Default>(line: &[R; 3], pivot: usize) -> [[R; 3]; 2
 pub(super) struct Form<R>(pub [R; 10]);
 
 impl<R: Ring> Form<R> {
-    /// a · self + b · other
+    /// Returns a · self + b · other, a member of the pencil that the two forms span.
     pub fn pencil(&self, a: &R, other: &Self, b: &R) -> Self {
         Self(from_fn(|n| self.0[n].product(a) + other.0[n].product(b)))
     }
@@ -76,7 +76,7 @@ impl Form<IBig> {
         Self(from_fn(|n| cubic.row(POWERS[n][1]).coefficient(POWERS[n][0]) * FACTORIALS[n]))
     }
 
-    /// At w = 1.
+    /// Returns the form at w = 1, as a polynomial in x and y.
     pub fn affine(&self) -> Bivariate {
         Bivariate::from_terms((0..10).map(|n| (POWERS[n], &self.0[n] / FACTORIALS[n])))
     }

@@ -13,7 +13,7 @@ use crate::exact::{IBig, Ring};
 /// Enough for most cubics, and within the two words that an integer holds without allocating.
 const FIRST_BITS: usize = 120;
 
-/// The first answer, as the precision doubles.
+/// Doubles the precision until `attempt` gives an answer.
 pub(super) fn with_enough_bits<T>(attempt: impl Fn(usize) -> Option<T>) -> T {
     let mut bits = FIRST_BITS;
     loop {

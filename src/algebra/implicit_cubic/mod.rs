@@ -114,7 +114,7 @@ impl ImplicitCurve {
     }
 }
 
-/// In lowest terms, as the parser reads it.
+/// Writes the quotient in lowest terms, as the parser reads it.
 fn quotient(polynomial: &Bivariate, divisor: &IBig) -> String {
     let share = |c: &IBig| RBig::from(c.clone()) / RBig::from(divisor.clone());
     let common = polynomial.terms().fold(RBig::ONE, |common, (_, c)| {

@@ -31,7 +31,7 @@ impl ImplicitCurve {
     }
 }
 
-/// `None` if `f`, which has these singular points, is reducible.
+/// Returns the genus, or `None` if `f`, which has these singular points, is reducible.
 pub(super) fn genus(f: &Bivariate, families: &[Family]) -> Result<Option<usize>> {
     let n = f.degree();
     // Two components meet at least n − 1 times, and each meeting adds one or more to Σμ.

@@ -1,4 +1,5 @@
-//! Parametrising by the lines through a point that all but one of their meetings fall on.
+//! Parametrising a curve by the lines through one point, each of which meets it just once
+//! elsewhere.
 
 use super::beyond_the_method;
 use super::genus::genus;
@@ -78,7 +79,7 @@ fn point_on(f: &Bivariate, text: &str) -> Result<[IBig; 3]> {
     }
 }
 
-/// Of twice the conic's form.
+/// Returns the symmetric matrix of twice the conic's form.
 fn conic_matrix(f: &Bivariate) -> [[IBig; 3]; 3] {
     let entry = |i: usize, j: usize| {
         let power = |axis: usize| usize::from(i == axis) + usize::from(j == axis);

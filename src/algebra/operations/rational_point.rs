@@ -15,7 +15,7 @@ pub(super) enum Points {
     Rational([IBig; 3]),
 }
 
-/// On the conic of a symmetric matrix that is not singular.
+/// Looks for a rational point on the conic of a symmetric matrix that is not singular.
 pub(super) fn find(q: &[[IBig; 3]; 3]) -> Result<Points> {
     // Completing two squares leaves v² = −b u² − e w².
     let minor = |i: usize, j: usize| &q[0][0] * &q[i][j] - &q[0][i] * &q[0][j];
@@ -83,7 +83,7 @@ fn without_squares(value: &IBig) -> Result<(IBig, IBig, Vec<u64>)> {
     Ok((value / (&root * &root), root, primes))
 }
 
-/// The smallest in size, modulo the product of distinct primes.
+/// Returns the square root of smallest size, modulo the product of distinct primes.
 fn square_root_modulo(value: &IBig, primes: &[u64]) -> Option<IBig> {
     let (mut root, mut modulus) = (IBig::ZERO, IBig::ONE);
     for &prime in primes {

@@ -88,7 +88,7 @@ impl Cluster {
         f.substitute(&self.point.clone().map(Bivariate::from), n).row(0).clone()
     }
 
-    /// With w = 1, or at infinity with its largest coordinate 1.
+    /// Returns the point at one root, with w = 1, or at infinity with its largest coordinate 1.
     pub fn point_at(&self, root: &mut Root) -> [f64; 3] {
         let [x, y, w] = &self.point;
         if let (Some(x), Some(y)) = (root.ratio(x, w), root.ratio(y, w)) {

@@ -1,5 +1,5 @@
 //! Every polynomial cubic is an affine image of part of one of four primitive cubics (Saito, Yamada
-//! and Yoshida, "Shape Analysis of Cubic Bézier Curves").
+//! and Yoshida, "Shape Analysis of Cubic Bézier Curves", 2014).
 
 mod moving_lines;
 

@@ -9,7 +9,7 @@ use crate::segment::Curve;
 
 /// Two moving lines that meet at a polynomial cubic's point for each t.
 ///
-/// A control line `[a, b, c]` is ax + by + c = 0. Each moving line blends its control lines as a
+/// A control line `[a, b, c]` is ax + by + c = 0. Each moving line combines its control lines as a
 /// Bézier curve does its points, and is scaled so that its largest number is about 1 in size.
 ///
 /// ```

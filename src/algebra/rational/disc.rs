@@ -18,12 +18,12 @@ impl Disc {
         Self { re, ..Self::default() }
     }
 
-    /// At least the centre's modulus.
+    /// Returns an upper bound on the centre's modulus.
     pub fn reach(&self) -> IBig {
         (&self.re).abs() + (&self.im).abs()
     }
 
-    /// At most the centre's modulus.
+    /// Returns a lower bound on the centre's modulus.
     pub fn clearance(&self) -> IBig {
         (&self.re).abs().max((&self.im).abs())
     }
@@ -78,7 +78,7 @@ impl Disc {
         [&self.re, &self.im].map(|part| approximate(part, -(bits as i64)))
     }
 
-    /// Holds the values of `poly` on this disc. Both are in units of 2^−bits.
+    /// Returns a disc that holds the values of `poly` on this disc. Both are in units of 2^−bits.
     pub fn value_of(&self, poly: &Poly, bits: usize) -> Self {
         let modulus = IBig::from((&self.re * &self.re + &self.im * &self.im).sqrt());
         let farthest = modulus + 1 + &self.radius;

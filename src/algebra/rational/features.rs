@@ -17,7 +17,8 @@ use crate::exact::{IBig, Poly, Root, sign_changes};
 use crate::segment::{Class, Curve, Feature, Shape};
 
 impl Bezier {
-    /// The class and every feature, ascending, at any degree. It fails only past the limit on work.
+    /// Returns the class and every feature, ascending, at any degree. It fails only past the limit
+    /// on work.
     pub(crate) fn classify_with_features(&self) -> Result<(Class, Vec<Feature>)> {
         let given = self.reduced();
         if given[2].vanishes_on_unit() {
@@ -58,7 +59,7 @@ impl Bezier {
 
         if curve != Curve::Line && !self.advances() {
             features.extend(crossings(&proper)?);
-            // Once round the whole curve, as on a full circle.
+            // The segment may go once round the whole curve, as on a full circle.
             if !retraces && proper.index() > 1 {
                 let start = &(top * bottom.coefficient(0)) - &(bottom * top.coefficient(0));
                 let back = on_unit(&start).into_iter().nth(1);
@@ -88,7 +89,7 @@ fn coefficients<const N: usize>(poly: &Poly) -> [IBig; N] {
     std::array::from_fn(|i| poly.coefficient(i).clone())
 }
 
-/// One for each pair of branches that meet, where the segment first reaches them.
+/// Returns one crossing for each pair of branches that meet, where the segment first reaches them.
 fn crossings(proper: &Proper) -> Result<Vec<Feature>> {
     if proper.degree() < 3 {
         return Ok(Vec::new());
@@ -115,7 +116,8 @@ fn crossings(proper: &Proper) -> Result<Vec<Feature>> {
     Ok(found)
 }
 
-/// Conditions (17) and (18), corrected. Up to degree 3 they decide, and above it `false` is sure.
+/// Tests conditions (17) and (18) of Chen, Wang and Liu, as corrected in `docs/papers.md`. Up to
+/// degree 3 they decide, and above it `false` is sure.
 fn may_have_two_on_unit(formula: &Poly, degree: usize) -> bool {
     let g = scaled_bernstein(formula, degree);
     let at_ends = zeros_at_start(&g) + degree - g.degree();

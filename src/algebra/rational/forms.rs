@@ -15,12 +15,12 @@ pub(super) fn degree(polys: &[Poly]) -> usize {
     polys.iter().map(Poly::degree).max().unwrap_or(0)
 }
 
-/// Bits in the largest coefficient.
+/// Returns bits in the largest coefficient.
 pub(super) fn height(polys: &[Poly]) -> usize {
     polys.iter().flat_map(Poly::coefficients).map(bit_length).max().unwrap_or(0)
 }
 
-/// The form at t : u = `top` : `bottom`.
+/// Evaluates the form at t : u = `top` : `bottom`.
 pub(super) fn substitute(form: &Poly, degree: usize, [top, bottom]: &[Poly; 2]) -> Poly {
     let (mut sum, mut scale) = (Poly::ZERO, Poly::constant(1));
     for i in (0..=degree).rev() {
@@ -30,7 +30,7 @@ pub(super) fn substitute(form: &Poly, degree: usize, [top, bottom]: &[Poly; 2]) 
     sum
 }
 
-/// The coefficients in the basis tⁱ(1−t)ⁿ⁻ⁱ.
+/// Returns the coefficients in the basis tⁱ(1−t)ⁿ⁻ⁱ.
 pub(super) fn scaled_bernstein(form: &Poly, degree: usize) -> Poly {
     substitute(form, degree, &[linear(0, 1), linear(1, 1)])
 }
@@ -58,12 +58,12 @@ pub(super) fn columns(polys: &[Poly]) -> Vec<Vec<IBig>> {
     (0..=degree(polys)).map(row).collect()
 }
 
-/// With t and u exchanged, so that t = ∞ comes to 0.
+/// Exchanges t and u, so that t = ∞ comes to 0.
 pub(super) fn reversed(form: &Poly, degree: usize) -> Poly {
     Poly::new((0..=degree).rev().map(|i| form.coefficient(i).clone()).collect())
 }
 
-/// How often t divides it.
+/// Returns how often t divides the polynomial.
 pub(super) fn zeros_at_start(poly: &Poly) -> usize {
     poly.coefficients().iter().take_while(|c| c.is_zero()).count()
 }

@@ -1,5 +1,5 @@
 //! Rational curves of any degree, after Chen, Wang and Liu, "Computing singular points of plane
-//! rational curves".
+//! rational curves" (2008).
 
 mod aberth;
 mod basis;

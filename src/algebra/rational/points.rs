@@ -111,7 +111,7 @@ fn sources(curve: &[Poly; 3], branches: &Branches, nodes: Nodes) -> Vec<Source> 
 }
 
 impl Source {
-    /// Its parameters, sharper at every call.
+    /// Returns its parameters, which are sharper at every call.
     fn next(&mut self, curve: &[Poly; 3], budget: &mut Budget) -> Result<Vec<Parameter>> {
         loop {
             let exact = |t: &IBig, value: &dyn Fn(&Poly) -> IBig| {
@@ -157,7 +157,7 @@ fn enclose(root: &mut Root, bits: usize) -> Disc {
     Disc { radius: IBig::from(2), ..Disc::real((low << bits) >> own) }
 }
 
-/// `None` while the enclosures are too wide to tell.
+/// Groups the parameters by their points. Returns `None` while the enclosures are too wide to tell.
 fn group(parameters: &[Parameter]) -> Option<Vec<Vec<Parameter>>> {
     let mut points = Vec::new();
     let mut grouped = vec![false; parameters.len()];

@@ -23,7 +23,7 @@ impl Proper {
         Self { curve, common, inner }
     }
 
-    /// 0 for a point.
+    /// Returns the proper curve's degree, which is 0 for a point.
     pub fn degree(&self) -> usize {
         degree(&self.curve)
     }
@@ -34,7 +34,8 @@ impl Proper {
     }
 }
 
-/// `None` for a point or a proper curve.
+/// Splits an improper curve into an outer curve and an inner function. Returns `None` for a point
+/// or a proper curve.
 ///
 /// The parameters that share a regular point are the roots of one member of the pencil that the
 /// inner function's numerator and denominator span. Only finitely many points have more.

@@ -134,7 +134,7 @@ fn factor<'a>(order: usize, branches: impl Iterator<Item = &'a Branches>) -> Sin
     }
 }
 
-/// The roots come in conjugate pairs.
+/// Returns the monic polynomial with these roots, which must come in conjugate pairs.
 fn monic(roots: impl Iterator<Item = [f64; 2]>) -> Vec<f64> {
     let mut product = vec![[1.0, 0.0]];
     for [a, b] in roots {
@@ -147,7 +147,8 @@ fn monic(roots: impl Iterator<Item = [f64; 2]>) -> Vec<f64> {
     product.into_iter().map(|[re, _]| re + 0.0).collect()
 }
 
-/// If the point has every root of the factors from which its parameters come.
+/// Returns the exact inversion formula, if the point has every root of the factors from which its
+/// parameters come.
 fn exact_formula(parameters: &[Parameter], degree: usize) -> Option<String> {
     let mut factors: Vec<_> = parameters
         .iter()

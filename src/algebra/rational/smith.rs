@@ -164,7 +164,7 @@ fn term(c: &IBig, k: usize) -> Poly {
     Poly::new(std::iter::repeat_n(IBig::ZERO, k).chain([c.clone()]).collect())
 }
 
-/// The remainders, all times one number.
+/// Replaces the entries by their remainders, all multiplied by one number.
 fn reduce(row: &mut [Poly], modulus: &Poly) {
     for top in (modulus.degree()..=degree(row)).rev() {
         for entry in &mut *row {
@@ -175,7 +175,7 @@ fn reduce(row: &mut [Poly], modulus: &Poly) {
     remove_content(row);
 }
 
-/// Its product with `unit` is a constant, modulo `modulus` (Euclid).
+/// Returns a polynomial whose product with `unit` is a constant, modulo `modulus` (Euclid).
 fn inverse(unit: &Poly, modulus: &Poly, budget: &mut Budget) -> Result<Poly> {
     let (mut high, mut low) = ([modulus.clone(), Poly::ZERO], [unit.clone(), Poly::constant(1)]);
     while low[0].degree() > 0 {

@@ -93,7 +93,7 @@ impl Implicit {
     }
 }
 
-/// By the signs of the invariants of its symmetric matrix.
+/// Names a conic by the signs of the invariants of its symmetric matrix.
 fn conic_name(f: &Bivariate) -> &'static str {
     let c = |i: usize, j: usize| f.row(j).coefficient(i) * if i == 1 || j == 1 { 1 } else { 2 };
     let m = [[c(2, 0), c(1, 1), c(1, 0)], [c(1, 1), c(0, 2), c(0, 1)], [c(1, 0), c(0, 1), c(0, 0)]];

@@ -1,4 +1,5 @@
-//! The cubic's evidence from integers: machine words where they fit, the heap otherwise.
+//! The cubic's exact stage. It finds the evidence in 128-bit integers where they suffice, and
+//! otherwise in big integers on the heap.
 //!
 //! Each axis gets its own power of two, since scaling an axis keeps every class and parameter.
 
@@ -84,9 +85,10 @@ fn from_heap(points: [f64; 8]) -> Evidence<f64> {
     }
 }
 
-/// Scales the largest coefficient to about 1. What would underflow is raised to a floor, which
-/// keeps its sign. The floors for b and √Δ are the root of that for a and c, as their true sizes
-/// are near a root that is that close to an end, so no root moves by more than 2⁻²⁵⁰.
+/// Scales the largest coefficient to about 1. A value that would underflow is raised to a floor,
+/// which keeps its sign. The floor for b and √Δ is the square root of the floor for a and c,
+/// because that is how their true sizes compare when a root lies so close to an end. No root then
+/// moves by more than 2⁻²⁵⁰.
 #[cold]
 fn from_quadratic(bent: bool, quadratic: &Quadratic<IBig>) -> Evidence<f64> {
     let Quadratic { a, b, c } = quadratic;

@@ -22,33 +22,33 @@ pub(in crate::kernel) fn cross<R: Ring>(x0: &R, y0: &R, x1: &R, y1: &R) -> R {
 }
 
 impl<R: Ring> Quadratic<R> {
-    /// I(t).
+    /// Returns I(t), from the legs dx0, dy0, dx1, dy1, dx2, dy2.
     #[inline(always)]
     pub fn curvature([x0, y0, x1, y1, x2, y2]: &[R; 6]) -> Self {
         Self { a: cross(x0, y0, x1, y1), b: cross(x0, y0, x2, y2), c: cross(x1, y1, x2, y2) }
     }
 
-    /// The velocity along one axis, from the legs on that axis. A straight cubic turns back at
-    /// its simple roots just as a bent one inflects at those of I(t), so one rule serves both.
+    /// Returns the velocity along one axis, from the legs on that axis. A straight cubic turns back
+    /// at its simple roots just as a bent one inflects at those of I(t), so one rule serves both.
     #[inline(always)]
     pub fn velocity(first: R, middle: R, last: R) -> Self {
         Self { a: first, b: middle.times(2), c: last }
     }
 
-    /// A, the coefficient of t².
+    /// Returns A, the coefficient of t².
     #[inline(always)]
     pub fn leading(&self) -> R {
         self.a.minus(&self.b) + self.c.clone()
     }
 
-    /// Δ = b² − 4ac, which is also B² − 4Aa.
+    /// Returns Δ = b² − 4ac, which is also B² − 4Aa.
     #[inline(always)]
     pub fn discriminant(&self) -> R {
         self.b.product(&self.b) - self.a.product(&self.c).times(4)
     }
 
-    /// The values at 0 and 1 of A²t² + ABt + B² − 3Aa, whose roots are the double point's
-    /// parameters.
+    /// Returns the values at 0 and 1 of the *crossing polynomial* A²t² + ABt + B² − 3Aa, whose
+    /// roots are the double point's parameters.
     #[inline(always)]
     pub fn crossing_at_ends(&self) -> [R; 2] {
         let Self { a, b, c } = self;

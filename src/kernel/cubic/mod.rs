@@ -1,4 +1,7 @@
-//! The polynomial cubic.
+//! The class of a polynomial cubic. The conditions for its inflections, cusp and loop are
+//! classical: see Stone and DeRose, "A geometric characterization of parametric cubic curves"
+//! (1989). The four kinds of curve are those of Saito, Yamada and Yoshida (2014). `docs/papers.md`
+//! has the links.
 //!
 //! The signs of A and Δ give the curve (see [`formulas`]). The shape follows from the changes of
 //! sign in (a, b, c), zeros skipped:
@@ -9,8 +12,8 @@
 //! | 1       | inflection      |       |                                                   |
 //! | 2       | two inflections | cusp  | loop if the crossing polynomial is ≥ 0 at 0 and 1 |
 //!
-//! That no loop lacks two changes: take 0 < a ≤ c and b ≥ 0. The vertex of I lies inside only if
-//! b < 2a, and then the crossing polynomial at 0, b(b − a) + a(a − 3c), is negative.
+//! A loop needs two changes of sign. To see why, take 0 < a ≤ c and b ≥ 0. The vertex of I lies
+//! inside only if b < 2a, and then the crossing polynomial at 0, b(b − a) + a(a − 3c), is negative.
 
 mod evidence;
 mod exact;
@@ -29,8 +32,9 @@ use crate::simd::{Lanes, Mask, each};
 pub(super) struct Cubic;
 
 impl ClosedForm<8> for Cubic {
-    /// Let M = (Σ|dx|)(Σ|dy|). It is at least the sum of the sizes of the six products in a, b and
-    /// c. With integer points and M < 2²⁶, nothing rounds in a segment that bends.
+    /// The error bounds are as follows, with u = 2⁻⁵³. Let M = (Σ|dx|)(Σ|dy|). It is at least the
+    /// sum of the sizes of the six products in a, b and c. With integer points and M < 2²⁶, nothing
+    /// rounds in a segment that bends.
     ///
     /// Otherwise each product passes four roundings on its way into a, b or c, and six into A, so
     /// their errors are below 7uM. A product of two passes ten into Δ, and the sizes of those add
@@ -67,8 +71,8 @@ impl ClosedForm<8> for Cubic {
             };
         }
 
-        // Doubled, so that the bound overflows before Δ can; raised, to cover underflow.
-        // A NaN or an infinity reaches the bound and fails both comparisons.
+        // M is doubled so that the bound overflows before Δ can, and raised a little to cover
+        // underflow. A NaN or an infinity reaches the bound and fails both comparisons.
         let twice_m = m + m + power_of_two(-450);
         let clear = (twice_m * power_of_two(-50)).lt(least.max(-most).min(leading.abs()))
             & (twice_m * twice_m * power_of_two(-51)).lt(discriminant.abs());
@@ -90,7 +94,8 @@ impl ClosedForm<8> for Cubic {
     }
 }
 
-/// Where (a, b, c) changes sign at least once, and where twice.
+/// Returns the lanes in which (a, b, c) changes sign at least once, and those in which it does
+/// twice.
 #[inline(always)]
 fn sign_changes<L: Lanes>(a: L, b: L, c: L) -> (L::Mask, L::Mask) {
     let some = a.min(b).min(c).below(0.0) & a.max(b).max(c).above(0.0);
@@ -98,7 +103,7 @@ fn sign_changes<L: Lanes>(a: L, b: L, c: L) -> (L::Mask, L::Mask) {
     (some, twice)
 }
 
-/// The roots of a (1−t)² + b (1−t) t + c t², each valid if it lies in (0, 1).
+/// Returns the roots of a (1−t)² + b (1−t) t + c t², each valid if it lies in (0, 1).
 ///
 /// In r = t/(1−t) they are a/q and q/c with q = −(b + sign(b) √Δ)/2. Those inside are the positive
 /// ones, so no sum here cancels.
@@ -108,7 +113,7 @@ pub(super) fn roots_inside<L: Lanes>(a: L, b: L, c: L, discriminant: L) -> [L; 2
     [a.abs() / (a.abs() + q), q / (q + c.abs())]
 }
 
-/// The first of [`roots_inside`] that is valid, for one division.
+/// Returns the first valid one of [`roots_inside`], at the cost of one division and not two.
 #[inline(always)]
 fn first_root<L: Lanes>(a: L, b: L, c: L, discriminant: L) -> L {
     let q = size_of_q(b, discriminant);
@@ -121,7 +126,7 @@ fn size_of_q<L: Lanes>(b: L, discriminant: L) -> L {
     (b.abs() + discriminant.abs().sqrt()) * 0.5
 }
 
-/// The evidence in floating point, and the lanes in which it can be trusted.
+/// Returns the evidence in floating point, and the lanes in which it can be trusted.
 #[inline(always)]
 fn estimate<L: Lanes>(points: &[L; 8]) -> (Evidence<L>, L::Mask) {
     let (legs, in_range) = ball::legs::<L, 8, 6>(points);
@@ -145,8 +150,8 @@ fn estimate<L: Lanes>(points: &[L; 8]) -> (Evidence<L>, L::Mask) {
     let (some, twice) = sign_changes(a.value, b.value, c.value);
     let curve_known = straight | (leading.is_sure() & discriminant.is_sure());
     let no_roots = !some & a.is_sure() & b.is_sure() & c.is_sure();
-    // In an S with parallel handles b is mere noise. But when a and c differ in sign, b matters
-    // only as part of |b| + √Δ.
+    // In an S-shaped segment with parallel handles, b is only rounding error. But when a and c
+    // differ in sign, b matters only as part of |b| + √Δ.
     let b_error = b.radius * ACCURATE_RADII;
     let b_hidden = (a.value * c.value).below(0.0) & (b_error * b_error).le(discriminant.value);
     let good_roots = a.is_accurate()
@@ -174,6 +179,7 @@ fn estimate<L: Lanes>(points: &[L; 8]) -> (Evidence<L>, L::Mask) {
     (evidence, settled)
 }
 
+/// Applies the table at the top of this file.
 #[inline(always)]
 fn decide<L: Lanes>(evidence: Evidence<L>) -> Verdict<L> {
     let Evidence { bend, a, b, c, leading, discriminant, crossing_at_ends: [h0, h1] } = evidence;
@@ -209,7 +215,8 @@ fn decide<L: Lanes>(evidence: Evidence<L>) -> Verdict<L> {
         verdict.t1 = L::select(two_roots, late.max(first), verdict.t1);
     }
     if looped.any() {
-        // (−B ± √(−3Δ)) / 2A, where two changes of sign make |A| = |a| + |b| + |c|.
+        // The loop's parameters are (−B ± √(−3Δ)) / 2A, where two changes of sign make |A| = |a| +
+        // |b| + |c|.
         let middle = a.abs() * 2.0 + b.abs();
         let reach = (discriminant * -3.0).sqrt();
         let (t0, t1) = ((middle - reach) / (total * 2.0), (middle + reach) / (total * 2.0));

@@ -12,7 +12,7 @@ pub(in crate::kernel) struct Powers<L> {
 }
 
 impl<L: Lanes> Powers<L> {
-    /// From the legs, so that distance from the origin costs no accuracy.
+    /// Computes the coefficients from the legs, so that distance from the origin costs no accuracy.
     #[inline(always)]
     pub fn on_axis(points: &[L; 8], axis: usize) -> Self {
         let [d0, d1, d2] = each!(i in 3 => points[2 * i + 2 + axis] - points[2 * i + axis]);

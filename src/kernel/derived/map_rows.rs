@@ -1,17 +1,23 @@
-//! Runs a formula on the rows that it applies to, in whole vectors.
+//! Runs a formula on the rows that it applies to, in full vectors. The rows are taken 64 at a time,
+//! with one word that has a bit for each wanted row. If most are wanted, all 64 are copied to
+//! scratch columns and mapped. Otherwise the wanted ones are picked out, and mapped once 64 have
+//! gathered.
 
 use std::marker::PhantomData;
 
 use crate::simd::{LaneWork, Lanes, MAX_WIDTH, Simd, each, prefetch, set_bits};
 
 const WORD_ROWS: usize = 64;
+/// Picked rows can nearly fill two words, and the last vector may read past them.
 const SCRATCH_ROWS: usize = 2 * WORD_ROWS + MAX_WIDTH;
 
-/// From this many wanted rows in a word, it is cheaper to copy all than to pick them out.
+/// A word with at least this many wanted rows is copied in full, which is cheaper than picking them
+/// out. The value changes only the speed, which `cargo bench --bench kernels` shows for `measures`,
+/// `primitive` and `conic`.
 const COPY_ALL_FROM_ROWS: u32 = 40;
 
-/// `M` numbers of a row from `N`. `apply` must be `#[inline(always)]`, and each lane's result must
-/// depend on that lane alone.
+/// A formula computes `M` numbers from a row's `N`. `apply` must be `#[inline(always)]`, and each
+/// lane's result must depend on that lane alone.
 pub(super) trait Formula<const N: usize, const M: usize> {
     fn apply<L: Lanes>(inputs: &[L; N]) -> [L; M];
 }
@@ -54,7 +60,8 @@ pub(super) fn map_rows<F: Formula<N, M>, const N: usize, const M: usize>(
     }
 }
 
-/// One bit for each byte, which is 0 or 1. The product gathers eight of them in its top byte.
+/// Packs bytes that are 0 or 1 into one bit each. The multiplication gathers eight of them in its
+/// top byte.
 #[inline(always)]
 fn pack(flags: [u8; WORD_ROWS]) -> u64 {
     let eights = flags.as_chunks::<8>().0.iter().map(|&eight| u64::from_le_bytes(eight));

@@ -54,7 +54,7 @@ impl Formula<10, 3> for Inflections {
         let t1 = row[9].unless(!twice, 1.0);
         let mut outer = squared_depth(&axes, t0.constant(0.0), t0);
         if twice.any() {
-            // Exactly zero in the other lanes.
+            // A lane with one inflection has t1 = 1, so its last piece has a depth of exactly zero.
             outer = outer.max(squared_depth(&axes, t1, t1.constant(1.0)));
         }
         let size = outer.min(squared_depth(&axes, t0, t1)).sqrt();
@@ -74,7 +74,8 @@ impl Formula<10, 3> for Loop {
     }
 }
 
-/// Adds the position, and measures again where the formulas may have overflowed or underflowed.
+/// Adds the feature's point to its size, and measures again where the formulas may have overflowed
+/// or underflowed.
 #[inline(always)]
 fn finish<L: Lanes>(
     row: &[L; 10],

@@ -1,7 +1,8 @@
 //! The map from a primitive cubic, in lanes.
 //!
 //! With P(t) = a t³ + b t² + c t + P0, tE = −B / 2A, q = b + 3 tE a and h = √(3|Δ|) / 2|A|, the
-//! moving-line construction comes down to:
+//! moving-line construction of Saito, Yamada and Yoshida, "Shape Analysis of Cubic Bézier Curves"
+//! (2014), comes down to:
 //!
 //! | Curve    | Rows of M                  | t        |
 //! |----------|----------------------------|----------|
@@ -72,7 +73,7 @@ impl Formula<8, 8> for Map {
             let powers = Powers::on_axis(points, axis);
             let Powers { a, b, c, .. } = powers;
             let q = b + a * center * 3.0;
-            // One factor at a time: h² alone may underflow.
+            // The factors h come one at a time, because h² alone may underflow.
             map[axis] = q * h * h;
             map[2 + axis] = a * SQRT_3 * h * h * h;
             map[4 + axis] = powers.at(center) + side * map[axis];

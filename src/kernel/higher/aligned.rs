@@ -17,10 +17,10 @@ use crate::segment::Point;
 pub(super) struct AlignedSegment<'a> {
     given: &'a [Point],
     weights: Option<&'a [f64]>,
-    /// The point on the x axis besides the first.
+    /// This is the index of the point that the map puts on the x axis, besides the first.
     farthest: usize,
     points: Vec<Vector>,
-    /// The blends of wx, wy and w.
+    /// These are the scaled Bernstein coefficients of wx, wy and w.
     pub scaled_bernstein: Vec<[Bounded; 3]>,
     exact: OnceCell<Option<Bezier>>,
 }
@@ -56,13 +56,13 @@ impl<'a> AlignedSegment<'a> {
         Self { given, weights, farthest, points, scaled_bernstein, exact: OnceCell::new() }
     }
 
-    /// The homogeneous control points as given, in integers.
+    /// Returns the homogeneous control points as given, in integers.
     pub fn exact(&self) -> Option<&[[IBig; 3]]> {
         let bezier = self.exact.get_or_init(|| Bezier::from_floats(self.given, self.weights));
         bezier.as_ref().map(|bezier| &bezier.points[..])
     }
 
-    /// Whether the control points are exactly collinear.
+    /// Returns whether the control points are exactly collinear.
     pub fn is_straight(&self) -> bool {
         if self.points.iter().all(|[_, y]| y.is_zero()) {
             return true;
@@ -74,14 +74,14 @@ impl<'a> AlignedSegment<'a> {
             })
     }
 
-    /// The legs of the control polygon, without those that are exactly zero.
+    /// Returns the legs of the control polygon, without those that are exactly zero.
     pub fn legs(&self) -> impl Iterator<Item = Vector> + Clone {
         let ends = (1..self.given.len()).filter(|&i| self.given[i] != self.given[i - 1]);
         ends.map(|i| [0, 1].map(|axis| self.points[i][axis] - self.points[i - 1][axis]))
     }
 }
 
-/// A power of two that takes the largest of the values near 1.
+/// Returns a power of two that takes the largest of the values near 1.
 fn unit_scale(values: impl Iterator<Item = f64>) -> f64 {
     let largest = values.map(f64::abs).fold(power_of_two(-600), f64::max);
     power_of_two(1023 - (largest.to_bits() >> 52) as i32)

@@ -7,9 +7,10 @@ use super::aligned::AlignedSegment;
 use super::bernstein::{DEPTH, binomials, parts, reciprocals, scaled_bernstein_at, split};
 use crate::kernel::numbers::bounded::{Bounded, Vector, dot};
 
-/// Boxes looked at before giving up.
+/// The search gives up after looking at this many boxes.
 const BUDGET: usize = 2000;
 
+/// Returns the two parameters of each crossing, in no order.
 pub(super) fn find(segment: &AlignedSegment<'_>) -> Option<Vec<[f64; 2]>> {
     let mut found = Vec::new();
     // The tangent is a positive combination of the legs, so then the segment never comes back.
@@ -37,7 +38,8 @@ pub(super) fn find(segment: &AlignedSegment<'_>) -> Option<Vec<[f64; 2]>> {
     None
 }
 
-/// Whether the vectors surely lie in an open half-plane. Its direction is only a guess.
+/// Returns whether the vectors surely lie in an open half-plane. The half-plane is guessed and then
+/// checked, so `false` proves nothing.
 fn in_half_plane(mut vectors: impl Iterator<Item = Vector> + Clone) -> bool {
     let mut values = vectors.clone().map(|vector| vector.map(|part| part.value));
     let Some(first) = values.next() else { return false };
@@ -55,12 +57,13 @@ fn in_half_plane(mut vectors: impl Iterator<Item = Vector> + Clone) -> bool {
 struct Patch {
     nets: [Vec<Bounded>; 2],
     order: usize,
-    /// The intervals of the parameters that rise from row to row, and along a row.
+    /// These are the intervals of the two parameters. The first rises from row to row, and the
+    /// second along a row.
     sides: [[f64; 2]; 2],
 }
 
 impl Patch {
-    /// Bézout's matrices of wx and wy with w.
+    /// Returns F on the unit square. Its nets are the Bézout matrices of wx and of wy with w.
     fn of(q: &[[Bounded; 3]]) -> Self {
         let order = q.len() - 1;
         let factors: Vec<_> = reciprocals(order - 1).collect();
@@ -96,11 +99,11 @@ impl Patch {
         })
     }
 
-    /// The zero, if the box surely has just one.
+    /// Returns the zero of F, if the box surely has just one.
     ///
-    /// Let G be F times a guess at its inverse Jacobian, in the box's own coordinates. If
-    /// ‖G′ − I‖∞ ≤ ½ throughout, z ↦ z − G(z) contracts, and G has at most one zero. It has one
-    /// within 2‖G(z)‖∞ of any z that is farther than this from the edges (Banach).
+    /// Let G be F times a guess at its inverse Jacobian, in the box's own coordinates. If ‖G′ − I‖∞
+    /// ≤ ½ throughout, z ↦ z − G(z) contracts, and G has at most one zero. It has one within
+    /// 2‖G(z)‖∞ of any z that is farther than this from the edges, by Banach's fixed-point theorem.
     fn only_zero(&self) -> Option<[f64; 2]> {
         let (order, n) = (self.order, self.order - 1);
         let [[a, b], [c, d]] = self.nets.each_ref().map(|net| {

@@ -10,7 +10,7 @@ use crate::segment::Point;
 
 const PRIME: u64 = (1 << 61) - 1;
 
-/// `false` decides nothing.
+/// Returns `true` if the curve's degree is proved to be above 3. `false` proves nothing.
 pub(super) fn exceeds_three(points: &[Point], weights: Option<&[f64]>) -> bool {
     // Any ten parameters are sound; these are unlikely to be special for a curve.
     let parameters: [u64; 10] = from_fn(|i| 0x9e37_79b9_7f4b * (i * i * i + 2) as u64 + 1);
@@ -29,7 +29,7 @@ pub(super) fn exceeds_three(points: &[Point], weights: Option<&[f64]>) -> bool {
     }))
 }
 
-/// Elimination without division.
+/// Returns whether the matrix is regular modulo the prime, by elimination without division.
 fn is_regular(mut rows: [[u64; 10]; 10]) -> bool {
     for k in 0..10 {
         let Some(found) = (k..10).find(|&i| rows[i][k] != 0) else { return false };
@@ -45,7 +45,8 @@ fn is_regular(mut rows: [[u64; 10]; 10]) -> bool {
     true
 }
 
-/// Of zero or a normal number. As 2⁶¹ ≡ 1, only the exponent modulo 61 matters.
+/// Returns the residue of zero or of a normal number. As 2⁶¹ ≡ 1, only the exponent modulo 61
+/// matters.
 fn residue(value: f64) -> u64 {
     if value == 0.0 {
         return 0;
@@ -64,7 +65,7 @@ fn times(a: u64, b: u64) -> u64 {
     reduce(wide(a, b))
 }
 
-/// The least residue of a value below 2¹²⁴.
+/// Returns the least residue of a value below 2¹²⁴.
 fn reduce(value: u128) -> u64 {
     let folded = (value as u64 & PRIME) + (value >> 61) as u64;
     let folded = (folded & PRIME) + (folded >> 61);

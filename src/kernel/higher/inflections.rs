@@ -2,8 +2,8 @@
 //!
 //! Wherever the segment stops, the Wronskian has a multiple root. So an answer also rules out cusps.
 //!
-//! For a blend with coefficients Qᵢ, the Wronskian is the blend whose coefficient m is the sum of
-//! (j − i)(k − i)(k − j)·det(Qᵢ, Qⱼ, Qₖ) over i < j < k with i + j + k = m + 3.
+//! If the segment's scaled Bernstein coefficients are Qᵢ, then the Wronskian's coefficient m is the
+//! sum of (j − i)(k − i)(k − j)·det(Qᵢ, Qⱼ, Qₖ) over i < j < k with i + j + k = m + 3.
 
 use super::ACCURACY;
 use super::aligned::AlignedSegment;
@@ -12,7 +12,7 @@ use crate::algebra::determinant;
 use crate::exact::IBig;
 use crate::kernel::numbers::bounded::Bounded;
 
-/// Ascending.
+/// Returns the parameters of the inflections, in ascending order.
 pub(super) fn find(segment: &AlignedSegment<'_>) -> Option<Vec<f64>> {
     let all = wronskian(&segment.scaled_bernstein);
     // Zeros at the ends are factors t and 1 − t, which are no features.
@@ -26,7 +26,7 @@ pub(super) fn find(segment: &AlignedSegment<'_>) -> Option<Vec<f64>> {
         roots.push(refine(scaled, interval, rises));
     })?;
 
-    // As many disjoint changes of sign as there are roots: each holds one.
+    // If there are as many disjoint changes of sign as roots, then each holds exactly one root.
     let sign =
         |t: f64| scaled_bernstein_at(scaled.iter().copied(), t.clamp(0.0, 1.0)).is_positive();
     for &t in &roots {
@@ -56,7 +56,7 @@ fn wronskian(q: &[[Bounded; 3]]) -> Vec<Bounded> {
     sums
 }
 
-/// Whether coefficient `m` is exactly zero. Near the ends it has few terms.
+/// Returns whether coefficient `m` is exactly zero. Near the ends it has few terms.
 fn vanishes(segment: &AlignedSegment<'_>, m: usize) -> bool {
     let Some(p) = segment.exact() else { return false };
     let binomial: Vec<u128> = binomials(p.len() - 1).map(u128::from).collect();
@@ -94,7 +94,8 @@ fn isolate(
     halves.try_for_each(|(part, interval)| isolate(&part, interval, depth + 1, report))
 }
 
-/// Newton's method in plain floats, bisecting when it would leave the bracket.
+/// Finds a root by Newton's method in plain floats, and bisects when a step would leave the
+/// bracket.
 fn refine(scaled: &[Bounded], [mut low, mut high]: [f64; 2], rises: bool) -> f64 {
     let mut t = low.midpoint(high);
     for _ in 0..64 {

@@ -1,4 +1,5 @@
-//! Segments of degree 4 and up: certified tests in f64, then exact algebra for what they leave.
+//! The classes of segments of degree 4 and up. Tests in f64 with certified error bounds come first,
+//! and the exact algebra decides what they leave.
 //!
 //! Throughout, `None` means undecided.
 
@@ -19,7 +20,7 @@ use aligned::AlignedSegment;
 /// The certified route's parameters are this near the truth.
 const ACCURACY: f64 = power_of_two(-32);
 
-/// The class and every feature, ascending. It fails only past the limit on exact work.
+/// Returns the class and every feature, ascending. It fails only past the limit on exact work.
 pub(super) fn analyse(points: &[Point], weights: Option<&[f64]>) -> Result<(Class, Vec<Feature>)> {
     certified(points, weights).map_or_else(|| exact(points, weights), Ok)
 }
@@ -29,6 +30,7 @@ fn exact(points: &[Point], weights: Option<&[f64]>) -> Result<(Class, Vec<Featur
         .map_or(Ok((Class::INVALID, Vec::new())), |bezier| bezier.classify_with_features())
 }
 
+/// Does the same in f64, if every step can be proved.
 fn certified(points: &[Point], weights: Option<&[f64]>) -> Option<(Class, Vec<Feature>)> {
     let in_range = |value: f64| (power_of_two(-200)..power_of_two(200)).contains(&value);
     if !points.as_flattened().iter().all(|&value| value == 0.0 || in_range(value.abs()))

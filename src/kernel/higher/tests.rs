@@ -1,4 +1,5 @@
-//! The certified route against the exact algebra. `CUSPID_HIGHER_ROUNDS` sets the spans of a kind.
+//! These tests hold the certified route against the exact algebra. `CUSPID_HIGHER_ROUNDS` sets how
+//! many spans of each kind they try.
 
 use std::mem::discriminant;
 

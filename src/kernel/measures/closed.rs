@@ -1,5 +1,5 @@
-//! The sizes of a polynomial cubic's inflections and loop, in lanes. A row is its eight coordinates,
-//! `t0` and `t1`.
+//! Closed forms for the sizes of a polynomial cubic's inflections and loop. One segment and a
+//! column of them share these formulas, and so get the same bits.
 
 use super::largest_exponent;
 use crate::exact::dyadic::power_of_two;
@@ -8,10 +8,10 @@ use crate::kernel::numbers::ball;
 use crate::segment::{Feature, MeasuredFeature, Point};
 use crate::simd::{Lanes, each};
 
-/// Keeps a quotient at zero where rounding has left both its terms zero.
+/// This floor on a divisor keeps a quotient at zero where rounding has left both its terms zero.
 const FLOOR: f64 = power_of_two(-900);
 
-/// The square of the greatest distance from its chord of the piece between two parameters.
+/// Returns the square of the greatest distance from its chord of the piece between two parameters.
 ///
 /// If the inner control points are at heights p and q, with p ≥ |q|, the piece is at height
 /// 3s(1−s)((1−s)p + sq), which peaks at s = p / (2p − q + √(p² − pq + q²)).
@@ -33,13 +33,14 @@ pub(in crate::kernel) fn squared_depth<L: Lanes>(axes: &[Powers<L>; 2], from: L,
     height * height / (x * x + y * y + FLOOR)
 }
 
-/// For u from −1 to 1, the loop is at (u² − 1)(q + u r) from its crossing. Turn u so that
-/// q·r ≥ 0. The distance then peaks at the one root in [0, 1) of the concave
-/// q·r + (r² − 2q²) u − 5 q·r u² − 3r² u³. An error in u enters the peak squared.
+/// Returns a loop's greatest distance from its crossing. For u from −1 to 1, the loop is at (u² −
+/// 1)(q + u r) from its crossing. Turn u so that q·r ≥ 0. The distance then peaks at the one root
+/// in [0, 1) of the concave q·r + (r² − 2q²) u − 5 q·r u² − 3r² u³. An error in u enters the peak
+/// squared.
 #[inline(always)]
 pub(in crate::kernel) fn loop_reach<L: Lanes>(axes: &[Powers<L>; 2], from: L, to: L) -> L {
     let (middle, h) = ((from + to) * 0.5, (to - from) * 0.5);
-    // Both lack a factor h².
+    // Both q and r lack a factor h², which the last line restores.
     let [qx, qy] = each!(i in 2 => axes[i].b + axes[i].a * middle * 3.0);
     let [rx, ry] = each!(i in 2 => axes[i].a * h);
     let (qq, qr, rr) = (qx * qx + qy * qy, (qx * rx + qy * ry).abs(), rx * rx + ry * ry);
@@ -52,7 +53,7 @@ pub(in crate::kernel) fn loop_reach<L: Lanes>(axes: &[Powers<L>; 2], from: L, to
     (-(u * u) + 1.0) * (qq + (qr * 2.0 + rr * u) * u).sqrt() * h * h
 }
 
-/// From the first eight numbers.
+/// Returns the cubic's x and y in the power basis, from the first eight numbers of a row.
 #[inline(always)]
 pub(in crate::kernel) fn axes<L: Lanes>(row: &[L]) -> [Powers<L>; 2] {
     each!(axis in 2 => Powers::on_axis(&each!(i in 8 => row[i]), axis))

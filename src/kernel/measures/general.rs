@@ -9,14 +9,16 @@ use crate::kernel::numbers::twofold::Twofold;
 use crate::segment::net::project;
 use crate::segment::{Feature, MeasuredFeature, Net, Point, vector};
 
-/// A search stops once no part can pass its best by this share of it,
+/// A search stops once no part can pass its best by this share of it.
 const TOLERANCE: f64 = power_of_two(-36);
-/// or by this share of the piece's control polygon, which is rounding noise,
+/// A part must also pass the best by this share of the piece's control polygon, which is rounding
+/// noise.
 const NOISE: f64 = power_of_two(-50);
-/// or after this many halvings, which is enough to reach any parameter that f64 holds.
+/// A search stops in any case after this many halvings, which is enough to reach any parameter that
+/// f64 holds.
 const MOST_HALVINGS: usize = 4096;
 
-/// As [`super::measure`].
+/// Does what [`super::measure`] does, for any segment.
 pub(super) fn measure(
     points: &[Point],
     weights: Option<&[f64]>,
@@ -32,7 +34,7 @@ pub(super) fn measure(
         let unknown = |&feature| MeasuredFeature { feature, point: [f64::NAN; 2], size: f64::NAN };
         return features.iter().map(unknown).collect();
     };
-    // The pieces before and after t, as far as the next feature that ends them.
+    // This gives the pieces before and after t, as far as the next feature that ends them.
     let sides = |t: f64, inflections_end: bool| {
         let stops = features.iter().filter_map(|feature| match *feature {
             Feature::Inflection(stop) => inflections_end.then_some(stop),
@@ -76,7 +78,7 @@ struct Local {
 }
 
 impl Local {
-    /// For positive weights.
+    /// Moves and scales a segment whose weights are positive.
     fn plain(points: &[Point], weights: Option<&[f64]>) -> Self {
         let origin = points[0];
         let halvings = i32::from(points.as_flattened().iter().any(|v| v.abs() > f64::MAX / 2.0));
@@ -93,7 +95,8 @@ impl Local {
         Self { curve: Net(homogeneous.collect()), origin, exponent: exponent + halvings }
     }
 
-    /// Other weights may hide a factor common to X, Y and W, near whose roots f64 gives 0/0.
+    /// Does the same for other weights. They may hide a factor common to X, Y and W, near whose
+    /// roots f64 gives 0/0, so it is divided out exactly.
     fn reduced(points: &[Point], weights: &[f64]) -> Option<Self> {
         let [x, y, w] = Bezier::from_floats(points, Some(weights))?.reduced();
         let w0 = w.coefficient(0);

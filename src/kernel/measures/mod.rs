@@ -1,4 +1,5 @@
-//! Where a segment's first feature is, and how far its features show. docs/measures.md defines both.
+//! The point of each feature, and its size, which is how far it shows. docs/measures.md defines
+//! both.
 
 pub(super) mod closed;
 mod general;
@@ -6,7 +7,7 @@ mod general;
 use super::higher;
 use crate::segment::{Class, Feature, MeasuredFeature, Point, Shape, are_uniform};
 
-/// `[x, y, size]` as the columns have them, if there is a feature. Any degree will do.
+/// Returns `[x, y, size]` as the columns have them, if there is a feature. Any degree will do.
 #[cfg(any(feature = "arrow", feature = "explain"))]
 pub(crate) fn of_one(points: &[Point], weights: Option<&[f64]>, class: Class) -> Option<[f64; 3]> {
     let measured = measure(points, weights, &features_of(points, weights, class));
@@ -35,7 +36,8 @@ fn largest_exponent(values: impl Iterator<Item = f64>) -> i32 {
     libm::frexp(values.map(f64::abs).fold(0.0, f64::max)).1
 }
 
-/// A class names its features, unless there are too many; they are then found again.
+/// Returns a segment's features. Its class gives them, unless the shape is `Multiple`, for which
+/// they are found again.
 pub(crate) fn features_of(points: &[Point], weights: Option<&[f64]>, class: Class) -> Vec<Feature> {
     if !class.shape.has_features() {
         return Vec::new();

@@ -33,19 +33,19 @@ pub(in crate::kernel) struct Ball<L> {
 }
 
 impl<L: Lanes> Ball<L> {
-    /// A value that is within two roundings of the truth.
+    /// Makes a ball round a value that is within two roundings of the truth.
     #[inline(always)]
     pub fn rounded(value: L) -> Self {
         Self { value, radius: value.abs() * LEAF_RADIUS }
     }
 
-    /// Where the value has the true sign, zero included.
+    /// Returns the lanes in which the value has the true sign, zero included.
     #[inline(always)]
     pub fn is_sure(self) -> L::Mask {
         self.radius.le(self.value.abs())
     }
 
-    /// Where the value is also good enough to take roots from.
+    /// Returns the lanes in which the value is also good enough to take roots from.
     #[inline(always)]
     pub fn is_accurate(self) -> L::Mask {
         (self.radius * ACCURATE_RADII).le(self.value.abs())
@@ -60,7 +60,7 @@ impl<L: Lanes> Ball<L> {
     }
 }
 
-/// The legs dx0, dy0, dx1, … of a control polygon (`M` = `N` − 2), and the lanes in which a
+/// Returns the legs dx0, dy0, dx1, … of a control polygon (`M` = `N` − 2), and the lanes in which a
 /// formula of degree four in them can neither overflow nor underflow.
 #[inline(always)]
 pub(in crate::kernel) fn legs<L: Lanes, const N: usize, const M: usize>(

@@ -31,7 +31,7 @@ impl Bounded {
         Self { value, radius: 0.0 }
     }
 
-    /// A value that is `count` roundings of products and quotients from the truth.
+    /// Bounds a value that is `count` roundings of products and quotients from the truth.
     pub fn rounded(value: f64, count: usize) -> Self {
         Self { value, radius: value.abs() * (UNIT * count as f64) }
     }
@@ -40,12 +40,12 @@ impl Bounded {
         self.value == 0.0 && self.radius == 0.0
     }
 
-    /// Whether the true number is above or below zero, if it is surely one of these.
+    /// Returns whether the true number is above or below zero, if it is surely one of these.
     pub fn is_positive(self) -> Option<bool> {
         (self.value.abs() > self.radius * SLACK).then_some(self.value > 0.0)
     }
 
-    /// At least the absolute value of the true number, or NaN.
+    /// Returns an upper bound on the absolute value of the true number, or NaN.
     pub fn reach(self) -> f64 {
         (self.value.abs() + self.radius) * SLACK
     }

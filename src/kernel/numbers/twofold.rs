@@ -1,8 +1,9 @@
-//! Lanes of twice the precision, without fused operations (Dekker).
+//! Lanes of twice the precision, without fused operations, after Dekker, "A floating-point
+//! technique for extending the available precision" (1971).
 //!
 //! Barring overflow and underflow, each operation has a relative error under 2⁻¹⁰³: see Joldes,
 //! Muller and Popescu, "Tight and rigorous error bounds for basic building blocks of double-word
-//! arithmetic".
+//! arithmetic" (2017).
 
 use std::ops::{Add, Mul, Sub};
 
@@ -18,7 +19,7 @@ pub(in crate::kernel) struct Twofold<L> {
 }
 
 impl<L: Lanes> Twofold<L> {
-    /// Exactly a + b.
+    /// Returns a + b exactly.
     #[inline(always)]
     pub fn sum(a: L, b: L) -> Self {
         let high = a + b;
@@ -26,7 +27,7 @@ impl<L: Lanes> Twofold<L> {
         Self { high, low: (a - (high - from_b)) + (b - from_b) }
     }
 
-    /// Exactly a · b.
+    /// Returns a · b exactly.
     #[inline(always)]
     pub fn product(a: L, b: L) -> Self {
         let (high, [a1, a0], [b1, b0]) = (a * b, halves(a), halves(b));
@@ -38,14 +39,14 @@ impl<L: Lanes> Twofold<L> {
         Self { high: value, low: value.constant(0.0) }
     }
 
-    /// a / b.
+    /// Returns a / b.
     #[inline(always)]
     pub fn quotient(a: L, b: L) -> Self {
         let high = a / b;
         Self::ordered_sum(high, (Self::of(a) - Self::product(high, b)).high / b)
     }
 
-    /// Exactly large + small.
+    /// Returns large + small exactly, provided that |large| ≥ |small|.
     #[inline(always)]
     fn ordered_sum(large: L, small: L) -> Self {
         let high = large + small;
@@ -63,7 +64,7 @@ impl Scalar for Twofold<f64> {
     }
 }
 
-/// Two parts of 26 bits each, whose products do not round.
+/// Splits a value into two parts of 26 bits each, whose products do not round.
 #[inline(always)]
 fn halves<L: Lanes>(value: L) -> [L; 2] {
     let spread = value * (power_of_two(27) + 1.0);

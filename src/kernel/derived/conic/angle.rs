@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI, SQRT_2};
 
 use crate::simd::Lanes;
 
-/// The angle of (x, y), in (−π, π].
+/// Returns the angle of (x, y), in (−π, π].
 #[inline(always)]
 pub(super) fn direction<L: Lanes>(x: L, y: L) -> L {
     let acute = first_quadrant(x.abs(), y.abs());
@@ -12,11 +12,11 @@ pub(super) fn direction<L: Lanes>(x: L, y: L) -> L {
     L::select(y.below(0.0) & size.below(PI), -size, size)
 }
 
-/// The angle of (x, y) for x, y ≥ 0.
+/// Returns the angle of (x, y) for x, y ≥ 0.
 #[inline(always)]
 pub(super) fn first_quadrant<L: Lanes>(x: L, y: L) -> L {
     let (low, high) = (x.min(y), x.max(y));
-    // Past π/8, measure from the diagonal.
+    // An angle past π/8 is measured from the diagonal.
     let turned = (high * (SQRT_2 - 1.0)).lt(low);
     let t = L::select(turned, low - high, low) / L::select(turned, low + high, high);
 

@@ -1,4 +1,6 @@
-//! Goldman and Wang's theorems, with the origin at the middle control point.
+//! The theorems of Goldman and Wang, "Using invariants to extract geometric characteristics of
+//! conic sections from rational quadratic parameterizations" (2004), with the origin at the middle
+//! control point.
 //!
 //! Points are complex numbers. With m = P₀ − 2P₁ + P₂, h = P₀ − P₂, p = w₀w₂, q = w₁² and
 //! g = p − q, the invariants become
@@ -23,14 +25,15 @@ use crate::kernel::numbers::twofold::Twofold;
 use crate::kernel::stages::patch;
 use crate::simd::{Lanes, each};
 
-/// The least part of its terms' size that a sum may keep, in plain and in twice the precision.
+/// A sum must keep at least this share of its terms' size, or too much has cancelled. The second
+/// share is for sums in twice the precision.
 const KEPT: f64 = power_of_two(-16);
 const KEPT_TWOFOLD: f64 = power_of_two(-65);
 
-/// From the coordinates of a quadratic, or of a cubic that is a raised one.
+/// This formula takes the coordinates of a quadratic, or of one that was raised to a cubic.
 pub(super) struct Parabola;
 
-/// From the coordinates and weights of a quadratic ellipse or hyperbola.
+/// This formula takes the coordinates and weights of a quadratic ellipse or hyperbola.
 pub(super) struct Central;
 
 impl<const N: usize> Formula<N, 7> for Parabola {
@@ -85,7 +88,7 @@ impl Formula<9, 10> for Central {
         let (eccentricity, one) = (d.sqrt() / major, d.constant(1.0));
         let eccentricity = L::select(ellipse, eccentricity.min(one), eccentricity.max(one));
 
-        // √d, along the major axis.
+        // The complex root √d points along the major axis.
         let long = ((d + re.abs()) * 0.5).sqrt();
         let short = im.abs() * 0.5 / long;
         let run = L::select(re.below(0.0), short, long);
@@ -137,7 +140,7 @@ fn second_difference<L: Lanes>(points: &[L], axis: usize) -> Twofold<L> {
     Twofold::sum(points[axis], middle) + Twofold::sum(points[4 + axis], middle)
 }
 
-/// m × h, and the lanes in which it is accurate and the formulas stay in range.
+/// Returns m × h, and the lanes in which it is accurate and the formulas stay in range.
 #[inline(always)]
 fn cross<L: Lanes>(m: [L; 2], h: [L; 2]) -> (L, L::Mask) {
     let (left, right) = (m[0] * h[1], m[1] * h[0]);
@@ -156,7 +159,7 @@ fn dot<L: Lanes>(a: [L; 2], b: [L; 2]) -> L {
     a[0] * b[0] + a[1] * b[1]
 }
 
-/// The product of complex numbers.
+/// Returns the product of complex numbers.
 #[inline(always)]
 fn times<L: Lanes>(a: [L; 2], b: [L; 2]) -> [L; 2] {
     [a[0] * b[0] - a[1] * b[1], a[0] * b[1] + a[1] * b[0]]

@@ -29,7 +29,7 @@ pub(crate) const COLUMNS: [&str; 13] = [
     "focal_length",
 ];
 
-/// The places in [`COLUMNS`] of what each formula gives.
+/// These are the indices in [`COLUMNS`] of each formula's results.
 const OF_PARABOLA: [usize; 7] = [4, 5, 6, 7, 10, 11, 12];
 const OF_CENTRAL: [usize; 10] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
 
@@ -81,7 +81,7 @@ fn fill<F: Formula<N, M>, const N: usize, const M: usize>(
     indices.into_iter().zip(outputs).for_each(|(index, output)| columns[index] = output);
 }
 
-/// One row of [`COLUMNS`], from exact invariants.
+/// Computes one row of [`COLUMNS`] from exact invariants.
 #[inline(never)]
 fn exact(points: &[[f64; 2]], weights: Option<&[f64]>) -> [f64; 13] {
     let Some(conic) = Bezier::from_floats(points, weights).and_then(|bezier| bezier.conic()) else {
