@@ -33,7 +33,8 @@ pub(crate) type Spelling = fn(&str) -> String;
 pub enum ErrorKind {
     /// An argument or option is wrong.
     Usage,
-    /// The input is damaged, unsupported or past a limit.
+    /// The input is damaged, unsupported or past a limit. Every limit on files, tables and curves
+    /// gives this kind, also for a curve that was passed as an argument.
     Input,
     /// The input is of a kind that holds no segments. In a folder, such files are passed over.
     Foreign,
@@ -92,6 +93,13 @@ impl Error {
         self
     }
 
+    /// Names the file, unless one is named already.
+    #[cfg(any(test, feature = "arrow"))]
+    pub(crate) fn in_file(mut self, file: impl fmt::Display) -> Self {
+        self.0.file.get_or_insert_with(|| file.to_string());
+        self
+    }
+
     /// Whose fault it is.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
@@ -140,12 +148,6 @@ impl Error {
 
     pub(crate) fn is_warning(&self) -> bool {
         self.kind() == ErrorKind::Warning
-    }
-
-    /// Names the file, unless one is named already.
-    pub(crate) fn in_file(mut self, file: impl fmt::Display) -> Self {
-        self.0.file.get_or_insert_with(|| file.to_string());
-        self
     }
 
     pub(crate) fn in_path(self, path: &Path) -> Self {

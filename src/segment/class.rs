@@ -138,7 +138,7 @@ impl Classes {
         self.curve.is_empty()
     }
 
-    /// The class of one segment.
+    /// Returns the class of one segment, or `None` past the last row.
     pub fn get(&self, row: usize) -> Option<Class> {
         (row < self.len()).then(|| self.at(row))
     }

@@ -1,4 +1,4 @@
-//! The singular points of an implicit curve, in the whole complex projective plane.
+//! The singular points of an implicit curve, in the entire complex projective plane.
 
 use super::check_size;
 use super::solve::{Chart, Cluster, in_order, small_integers};

@@ -15,10 +15,9 @@ pub(super) fn evidence(points: [f64; 8]) -> [f64; 8] {
     let [x0, y0, x1, y1, x2, y2, x3, y3] = points;
     let (xs, ys) = ([x0, x1, x2, x3], [y0, y1, y2, y3]);
     match (dyadic::to_words(xs), dyadic::to_words(ys)) {
-        (Some(xs), Some(ys)) => from_words(xs, ys),
-        _ => from_heap(points),
+        (Some(xs), Some(ys)) => from_words(xs, ys).to_array(),
+        _ => from_heap(points).to_array(),
     }
-    .to_array()
 }
 
 impl Ring for i128 {
