@@ -9,6 +9,8 @@ mod implicit_cubics;
 mod moving_lines;
 mod operations;
 mod oracle;
+#[cfg(feature = "arrow")]
+mod other_processor;
 mod rational;
 mod rational_curves;
 #[cfg(feature = "arrow")]

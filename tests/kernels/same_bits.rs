@@ -11,18 +11,19 @@ use crate::common::tables::{POINTS, WEIGHTS, table_of};
 const TWO_52: f64 = (1u64 << 52) as f64;
 
 /// Every group but those that only repeat the input, or say where it is.
-fn classified(table: &RecordBatch, simd: Simd) -> RecordBatch {
+pub fn classified(table: &RecordBatch, simd: Simd) -> RecordBatch {
     let mut options = Options::default();
     let is_derived =
         |group: &Group| !matches!(group, Group::Source | Group::Points | Group::Weights);
     options.columns = Group::ALL.iter().copied().filter(is_derived).collect();
+    options.implicit = table.column_by_name("c30").is_some();
     options.simd = simd;
     cuspid::classify_batch(table, &options).unwrap()
 }
 
 /// Arrow compares floats by their bytes.
 #[track_caller]
-fn assert_same(found: &RecordBatch, expected: &RecordBatch, input: &RecordBatch, simd: Simd) {
+pub fn assert_same(found: &RecordBatch, expected: &RecordBatch, input: &RecordBatch, simd: Simd) {
     for field in expected.schema().fields() {
         let (found, expected) = (&found[field.name()], &expected[field.name()]);
         if found != expected {
@@ -48,7 +49,7 @@ fn assert_any_level_and_order(table: &RecordBatch, rng: &mut Rng) {
 }
 
 /// Runs of integer rows at each size where a kernel changes its way, and then `hard` ones.
-fn rows<const N: usize>(run: usize, hard: Vec<[f64; N]>, rng: &mut Rng) -> Vec<[f64; N]> {
+pub fn rows<const N: usize>(run: usize, hard: Vec<[f64; N]>, rng: &mut Rng) -> Vec<[f64; N]> {
     let mut rows = Vec::new();
     for reach in [2, 400, 2100, 1 << 26] {
         for offset in [0.0, TWO_52, -1.5 * TWO_52, 2.0 * TWO_52] {
@@ -62,7 +63,7 @@ fn rows<const N: usize>(run: usize, hard: Vec<[f64; N]>, rng: &mut Rng) -> Vec<[
     [rows, hard].concat()
 }
 
-fn weighted<const N: usize, const M: usize>(rows: &[[f64; N]], rng: &mut Rng) -> RecordBatch {
+pub fn weighted<const N: usize, const M: usize>(rows: &[[f64; N]], rng: &mut Rng) -> RecordBatch {
     let mut weigh = |row: &[f64; N]| -> [f64; M] {
         let weights = match rng.u8(0..8) {
             0 => [3.0; 4],
