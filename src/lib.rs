@@ -65,6 +65,8 @@ mod exact;
 pub mod explain;
 #[cfg(feature = "cli")]
 mod generate;
+#[cfg(feature = "scan")]
+mod glyph;
 mod kernel;
 mod limits;
 mod names;

@@ -119,7 +119,19 @@ def audit(
     `thresholds` is like `{"near-cusp.radius": 2}`. A `cuspid.toml` is read only if `config` names it.
     `baseline` is an earlier report, or the path of its JSON.
     """
-    settings = {
+    settings = as_settings(select, ignore, thresholds, config, baseline)
+    keywords, collect_errors = checked("audit", options, ReadOptions.__optional_keys__), collects(on_error)
+    return as_report(_native.audit(_sources(paths, weights), settings, keywords), collect_errors)
+
+
+def as_settings(
+    select: Names | None = None,
+    ignore: Names = (),
+    thresholds: Mapping[str, float] | None = None,
+    config: Path | None = None,
+    baseline: Path | Report | None = None,
+) -> dict[str, object]:
+    return {
         "select": None if select is None else as_names("select", select),
         "ignore": [] if ignore is None else as_names("ignore", ignore),
         "thresholds": [] if thresholds is None else as_named_numbers("thresholds", thresholds),
@@ -127,9 +139,11 @@ def audit(
         "baseline_json": baseline.render("json") if isinstance(baseline, Report) else None,
         "baseline_path": None if baseline is None or isinstance(baseline, Report) else _baseline_path(baseline),
     }
-    keywords, collect_errors = checked("audit", options, ReadOptions.__optional_keys__), collects(on_error)
-    report = Report(_native.audit(_sources(paths, weights), settings, keywords))
-    warn = Warner()
+
+
+def as_report(native: _native.Report, collect_errors: bool) -> Report:
+    """Issues the warnings, and raises the first error unless errors are collected."""
+    report, warn = Report(native), Warner()
     for warning in report.warnings:
         warn(warning)
     if report.errors and not collect_errors:

@@ -2,12 +2,12 @@
 
 import math
 from typing import Unpack
-from xml.sax.saxutils import quoteattr
 
 from fontTools.pens.basePen import BasePen
 
-from ._audit import Report, RuleOptions, audit
-from ._errors import UsageError
+from . import _native
+from ._audit import Report, RuleOptions, as_report, as_settings
+from ._errors import InputError, UsageError
 from ._options import as_number, wrong_type
 
 __all__ = ["AuditPen"]
@@ -26,35 +26,39 @@ class AuditPen(BasePen):  # type: ignore[misc]
         self._units_per_em = as_number("units_per_em", units_per_em)
         if not 0 < self._units_per_em < math.inf:
             raise UsageError("units_per_em must be a finite number above 0")
-        self._commands: list[str] = []
+        self._contours: list[tuple[_Point, list[list[_Point]], bool]] = []
 
     def audit(self, **rules: Unpack[RuleOptions]) -> Report:
         """Takes `select`, `ignore`, `thresholds` and `config`, as `cuspid.audit` does."""
-        # An SVG font holds just what is needed: a name, an em, and every float exactly.
-        name = quoteattr("".join(c if c.isprintable() else "\N{REPLACEMENT CHARACTER}" for c in self._name))
-        font = (
-            f'<svg><font><font-face units-per-em="{self._units_per_em!r}"/>'
-            f'<glyph glyph-name={name} d="{" ".join(self._commands)}"/></font></svg>'
-        )
-        return audit([("pen", font.encode())], threads=1, **rules)
+        settings = as_settings(**rules)
+        name = "".join(c if c.isprintable() else "\N{REPLACEMENT CHARACTER}" for c in self._name)
+        for start, segments, _ in self._contours:
+            points = [start, *(point for segment in segments for point in segment)]
+            if not all(math.isfinite(value) for point in points for value in point):
+                raise InputError(f"pen: glyph {name}: a coordinate is not a finite number", "pen", f"glyph {name}")
+        return as_report(_native.audit_glyph(name, self._units_per_em, self._contours, settings), False)
 
-    def _draw(self, command: str, *points: _Point) -> None:
-        self._commands.append(command + " ".join(repr(float(value)) for point in points for value in point))
+    def _draw(self, *points: _Point) -> None:
+        if not self._contours:
+            raise UsageError("a contour must start with moveTo")
+        self._contours[-1][1].append([(float(x), float(y)) for x, y in points])
 
     def _moveTo(self, point: _Point) -> None:
-        self._draw("M", point)
+        self._contours.append(((float(point[0]), float(point[1])), [], False))
 
     def _lineTo(self, end: _Point) -> None:
-        self._draw("L", end)
+        self._draw(end)
 
     def _qCurveToOne(self, control: _Point, end: _Point) -> None:
-        self._draw("Q", control, end)
+        self._draw(control, end)
 
     def _curveToOne(self, first: _Point, second: _Point, end: _Point) -> None:
-        self._draw("C", first, second, end)
+        self._draw(first, second, end)
 
     def _closePath(self) -> None:
-        self._draw("Z")
+        if self._contours:
+            start, segments, _ = self._contours.pop()
+            self._contours.append((start, segments, True))
 
     def addComponent(self, glyphName: str, transformation: tuple[float, ...]) -> None:
         """Each outline is audited once, where it is stored."""

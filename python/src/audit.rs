@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use cuspid::audit::{Audit, Baseline, Config, ReportFormat};
+use cuspid::audit::{Audit, Baseline, Config, GlyphOutline, ReportFormat, audit_glyphs};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -53,6 +54,27 @@ pub struct Settings {
     baseline_json: Option<String>,
 }
 
+impl Settings {
+    fn into_config(self) -> Result<Config, cuspid::Error> {
+        let mut config = self.config.map(Config::read).transpose()?.unwrap_or_default();
+        if let Some(selected) = &self.select {
+            config.select(selected)?;
+        }
+        config.ignore(&self.ignore)?;
+        for (name, value) in &self.thresholds {
+            config.set_threshold(name, *value)?;
+        }
+        config.set_pictures(true);
+        if let Some(path) = self.baseline_path {
+            config.set_baseline(Baseline::read(path)?);
+        }
+        if let Some(json) = self.baseline_json {
+            config.set_baseline(json.parse::<Baseline>()?);
+        }
+        Ok(config)
+    }
+}
+
 #[pyfunction]
 pub fn audit(
     py: Python<'_>,
@@ -61,22 +83,7 @@ pub fn audit(
     keywords: &Bound<'_, PyDict>,
 ) -> PyResult<Report> {
     let options = options(keywords)?;
-    let mut config =
-        settings.config.map(Config::read).transpose().map_err(to_exception)?.unwrap_or_default();
-    if let Some(selected) = &settings.select {
-        config.select(selected).map_err(to_exception)?;
-    }
-    config.ignore(&settings.ignore).map_err(to_exception)?;
-    for (name, value) in &settings.thresholds {
-        config.set_threshold(name, *value).map_err(to_exception)?;
-    }
-    config.set_pictures(true);
-    if let Some(path) = settings.baseline_path {
-        config.set_baseline(Baseline::read(path).map_err(to_exception)?);
-    }
-    if let Some(json) = settings.baseline_json {
-        config.set_baseline(json.parse::<Baseline>().map_err(to_exception)?);
-    }
+    let config = settings.into_config().map_err(to_exception)?;
     py.detach(|| {
         let (mut audit, mut caller) =
             (Audit::new(inputs, &options, &config).map_err(to_exception)?, Caller::current());
@@ -85,4 +92,34 @@ pub fn audit(
         }
         Ok(Report(audit.finish()))
     })
+}
+
+/// Its start, each segment's other control points, and whether it is closed.
+type Contour = ([f64; 2], Vec<Vec<[f64; 2]>>, bool);
+
+#[pyfunction]
+pub fn audit_glyph(
+    py: Python<'_>,
+    name: String,
+    units_per_em: f64,
+    contours: Vec<Contour>,
+    settings: Settings,
+) -> PyResult<Report> {
+    let config = settings.into_config().map_err(to_exception)?;
+    let mut glyph = GlyphOutline::new(name, units_per_em).map_err(to_exception)?;
+    for (start, segments, is_closed) in contours {
+        glyph.move_to(start);
+        for points in segments {
+            match points[..] {
+                [end] => glyph.line_to(end),
+                [handle, end] => glyph.quadratic_to(handle, end),
+                [first, second, end] => glyph.cubic_to(first, second, end),
+                _ => return Err(PyValueError::new_err("a segment takes one to three points")),
+            };
+        }
+        if is_closed {
+            glyph.close();
+        }
+    }
+    Ok(Report(py.detach(|| audit_glyphs("pen", [glyph], &config))))
 }

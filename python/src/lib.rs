@@ -25,7 +25,7 @@ fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::audit::{Report, audit};
+    use super::audit::{Report, audit, audit_glyph};
     #[pymodule_export]
     use super::explain::Explanation;
     #[pymodule_export]

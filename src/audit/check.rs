@@ -1,16 +1,22 @@
-//! Runs the rules on one batch.
+//! Runs the rules on one part of an input.
 
 use std::sync::Arc;
 
 use super::analysis::Analysis;
-use super::outline::Outlines;
+use super::config::Exception;
+use super::merge::LocationMerger;
+use super::outline::{Classifier, Outline, Rows};
 use super::skipped::{Cause, Skipped};
 use super::{Config, Finding};
-use crate::batch::Batch;
+use crate::batch::{Batch, Item};
 use crate::error::Error;
+use crate::glyph::Glyph;
 use crate::simd::Simd;
 
-/// What became of a batch.
+/// Glyphs are drawn until they have this many segments, which are then classified together.
+const SEGMENTS_AT_ONCE: usize = 2048;
+
+/// What became of a part.
 #[derive(Default)]
 pub(super) struct Checked {
     pub findings: Vec<Finding>,
@@ -21,22 +27,81 @@ pub(super) struct Checked {
     pub errors: Vec<Error>,
 }
 
-pub(super) fn check(file: &str, batch: &Batch, config: &Config, simd: Simd) -> Checked {
-    let exceptions = config.exceptions_for(file);
-    let file: Arc<str> = file.into();
-    let outlines = Outlines::new(batch, simd);
-    let Checked { mut findings, mut curves, mut skipped, .. } = Checked::default();
-    let mut errors = outlines.left_out(&mut skipped);
-    outlines.for_each(|outline, item, line| {
+pub(super) struct Checker<'a> {
+    file: Arc<str>,
+    config: &'a Config,
+    exceptions: Vec<&'a Exception>,
+    simd: Simd,
+    checked: Checked,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(file: &str, config: &'a Config, simd: Simd) -> Self {
+        let exceptions = config.exceptions_for(file);
+        Self { file: file.into(), config, exceptions, simd, checked: Checked::default() }
+    }
+
+    pub fn check_rows(&mut self, batch: &Batch) {
+        let rows = Rows::new(batch, self.simd);
+        self.checked.errors.extend(rows.left_out(&mut self.checked.skipped));
+        rows.for_each(|outline, item, line| {
+            let findings = self.check_outline(outline, item, line);
+            self.checked.findings.extend(findings);
+        });
+    }
+
+    /// Looks at every view of every glyph. A fault that shows in several views is one finding.
+    pub fn check_glyphs(&mut self, glyphs: &[Glyph]) {
+        let numbered = glyphs.iter().enumerate();
+        let mut views = numbered
+            .flat_map(|(number, glyph)| glyph.views().enumerate().map(move |view| (number, view)))
+            .peekable();
+        let (mut classifier, mut merger) = (Classifier::new(self.simd), LocationMerger::default());
+        let (mut outlines, mut drawn) = (Vec::new(), Vec::new());
+        while views.peek().is_some() {
+            let mut segments = 0;
+            while segments < SEGMENTS_AT_ONCE
+                && let Some((glyph, (rank, view))) = views.next()
+            {
+                outlines.resize_with(outlines.len().max(drawn.len() + 1), Outline::default);
+                let outline = &mut outlines[drawn.len()];
+                outline.draw(&view);
+                segments += 1 + outline.segments.len();
+                drawn.push((glyph, rank, view));
+            }
+            classifier.classify(&mut outlines[..drawn.len()], &mut self.checked.skipped);
+            for ((glyph, rank, view), outline) in drawn.drain(..).zip(&outlines) {
+                let sample =
+                    glyphs[glyph].layers.is_empty() && outline.medium == crate::batch::Medium::Font;
+                for finding in self.check_outline(outline, Some(&view.item), view.item.line) {
+                    let finding = Finding { sample: sample.then_some(rank), ..finding };
+                    merger.add(glyph, finding, &mut self.checked.findings);
+                }
+            }
+        }
+    }
+
+    fn check_outline(
+        &mut self,
+        outline: &Outline,
+        item: Option<&Item>,
+        line: Option<u64>,
+    ) -> Vec<Finding> {
+        let Self { file, config, exceptions, checked, .. } = self;
         let running = config.running(outline);
+        if outline.segments.is_empty() {
+            return Vec::new();
+        }
         if let Some(unused) = outline.unused.filter(|_| running.iter().next().is_none()) {
-            return skipped.add(unused.into(), 1);
+            checked.skipped.add(unused.into(), 1);
+            return Vec::new();
         }
         if !outline.is_finite() {
-            return skipped.add(Cause::Invalid, outline.segments.len() as u64);
+            checked.skipped.add(Cause::Invalid, outline.curves().max(1));
+            return Vec::new();
         }
-        curves += outline.curves();
-        let (analysis, first, mut shared) = (Analysis::of(outline), findings.len(), None);
+        checked.curves += outline.curves();
+        let (analysis, mut findings, mut shared) = (Analysis::of(outline), Vec::new(), None);
         for rule in running.iter().filter(|&rule| !exceptions.iter().any(|e| e.covers(rule, item)))
         {
             for fault in rule.check(&analysis, config.thresholds_of(rule), running) {
@@ -46,14 +111,19 @@ pub(super) fn check(file: &str, batch: &Batch, config: &Config, simd: Simd) -> C
                     .then(|| shared.get_or_insert_with(|| Arc::new(outline.clone())).clone());
                 let finding = Finding::new(rule, file.clone(), item, outline, fault, drawn);
                 if is_refusal {
-                    skipped.add(Cause::Refused, 1);
-                    errors.push(Error::input(&finding.message).at(finding.place()));
+                    checked.skipped.add(Cause::Refused, 1);
+                    checked.errors.push(Error::input(&finding.message).at(finding.place()));
                 }
                 findings.push(Finding { line, ..finding });
             }
         }
-        findings[first..].sort_by_key(|finding| (finding.contour, finding.segment));
-    });
-    let errors = errors.into_iter().map(|error| error.in_file(&file)).collect();
-    Checked { findings, curves, skipped, errors }
+        findings.sort_by_key(|finding| (finding.contour, finding.segment));
+        findings
+    }
+
+    pub fn finish(self) -> Checked {
+        let errors =
+            self.checked.errors.into_iter().map(|error| error.in_file(&self.file)).collect();
+        Checked { errors, ..self.checked }
+    }
 }

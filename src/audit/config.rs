@@ -143,12 +143,8 @@ impl Config {
             match name.as_ref().trim() {
                 "default" => self.defaults = true,
                 "all" => self.selected.extend(Rule::ALL),
-                name => {
-                    // Asking for a rule by name outweighs ignoring it earlier.
-                    let rule = name.parse()?;
-                    self.ignored.retain(|&ignored| ignored != rule);
-                    self.selected.push(rule);
-                }
+                // Asking for a rule by name outweighs ignoring it earlier.
+                name => self.enable(name.parse()?),
             }
         }
         Ok(())
@@ -160,9 +156,20 @@ impl Config {
     /// If there is no such rule.
     pub fn ignore(&mut self, names: impl IntoIterator<Item: AsRef<str>>) -> Result<(), Error> {
         for name in names {
-            self.ignored.push(name.as_ref().parse()?);
+            self.disable(name.as_ref().parse()?);
         }
         Ok(())
+    }
+
+    /// Runs this rule too, as if it were selected by name.
+    pub fn enable(&mut self, rule: Rule) {
+        self.ignored.retain(|&ignored| ignored != rule);
+        self.selected.push(rule);
+    }
+
+    /// Turns this rule off.
+    pub fn disable(&mut self, rule: Rule) {
+        self.ignored.push(rule);
     }
 
     /// Sets a threshold such as `near-cusp.radius`. [`Rule::explanation`] names each rule's.

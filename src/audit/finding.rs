@@ -55,6 +55,8 @@ pub struct Finding {
     /// Set if the outline is never shown, so that the finding fails no audit.
     pub(super) unused: Option<Unused>,
     pub(super) location_kind: Option<LocationKind>,
+    /// The first sample of a compiled variable font at which it shows. Findings go in that order.
+    pub(super) sample: Option<usize>,
     pub(super) picture: Option<Box<Picture>>,
 }
 
@@ -97,6 +99,7 @@ impl Finding {
                 .collect(),
             masters_clean: location_kind == Some(LocationKind::Between),
             line: None,
+            sample: None,
             unused: outline.unused,
             location_kind,
             picture: drawn.map(|outline| Box::new(Picture { outline, fault })),

@@ -12,8 +12,10 @@
 mod analysis;
 mod baseline;
 mod check;
+mod collect;
 mod config;
 mod finding;
+mod in_memory;
 mod merge;
 mod outline;
 mod report;
@@ -25,12 +27,13 @@ use std::sync::Arc;
 pub use baseline::Baseline;
 pub use config::Config;
 pub use finding::{Finding, Severity};
+pub use in_memory::{GlyphOutline, audit_glyphs};
 pub use report::{Report, ReportFormat};
 pub use rules::Rule;
 pub use skipped::Cause;
 
-use self::check::{Checked, check};
-use self::skipped::Skipped;
+use self::check::{Checked, Checker};
+use self::collect::Collector;
 use crate::error::Error;
 use crate::options::Options;
 use crate::read::ReadOptions;
@@ -54,10 +57,7 @@ pub fn audit(
 pub struct Audit {
     steps: Steps<Checked>,
     config: Arc<Config>,
-    skipped: Skipped,
-    merger: merge::Merger,
-    /// Errors and warnings, in input order.
-    pub(crate) problems: Vec<Error>,
+    collector: Collector,
     pub(crate) summary: Summary,
 }
 
@@ -83,50 +83,41 @@ impl Audit {
 
     pub(crate) fn start(plan: Plan, config: &Config) -> Result<Self, Error> {
         let (config, simd) = (Arc::new(config.clone()), plan.options.simd);
-        let (shared, problems) = (config.clone(), config.warnings());
-        let merger =
-            merge::Merger::new(config.baseline.as_ref().map(baseline::BaselineMatcher::new));
-        let summary = Summary::of(&plan);
-        let steps = pipeline::run(plan, move |entry, batch| {
-            if !batch.equations.is_empty() {
+        let (shared, collector, summary) =
+            (config.clone(), Collector::new(&config), Summary::of(&plan));
+        let steps = pipeline::run(plan, move |entry, part| {
+            if !part.batch.equations.is_empty() {
                 return Err(Error::foreign("it holds equations, which have no outlines to audit"));
             }
-            Ok(check(&entry.name, &batch, &shared, simd))
+            let mut checker = Checker::new(&entry.name, &shared, simd);
+            checker.check_rows(&part.batch);
+            checker.check_glyphs(&part.glyphs);
+            Ok(checker.finish())
         });
-        Ok(Self { steps, config, skipped: Skipped::default(), merger, problems, summary })
+        Ok(Self { steps, config, collector, summary })
     }
 
     /// Does a little more, and returns whether there was any to do.
     pub fn advance(&mut self) -> bool {
         let Some(step) = self.steps.next() else { return false };
         self.summary.note(&step);
-        let Checked { findings, curves, skipped, errors } = step.value.unwrap_or_default();
-        self.summary.scanned += curves;
-        for problem in step.problems.into_iter().chain(errors) {
-            let is_excused = problem.file().is_some_and(|file| self.config.excuses(file));
-            self.problems.push(if is_excused { problem.into_warning() } else { problem });
-        }
-        skipped.0.into_iter().for_each(|(cause, count)| self.skipped.add(cause, count));
-        findings.into_iter().for_each(|finding| self.merger.add(finding));
+        self.collector.add(step.problems, step.value.unwrap_or_default(), &self.config);
+        self.summary.scanned = self.collector.curves;
         true
+    }
+
+    /// The errors and warnings so far, in input order.
+    #[cfg(feature = "cli")]
+    pub(crate) fn problems(&mut self) -> &mut [Error] {
+        &mut self.collector.problems
     }
 
     /// Does the rest.
     pub fn finish(mut self) -> Report {
         while self.advance() {}
-        let (findings, known) = self.merger.finish();
-        let (warnings, errors) = self.problems.into_iter().partition(Error::is_warning);
-        self.skipped.add(Cause::Files, self.summary.passed_over);
-        self.skipped.add(Cause::Hidden, self.summary.hidden);
-        Report {
-            skipped: self.skipped.0,
-            findings,
-            errors,
-            warnings,
-            files: self.summary.files,
-            segments: self.summary.scanned,
-            known,
-        }
+        self.collector.skipped.add(Cause::Files, self.summary.passed_over);
+        self.collector.skipped.add(Cause::Hidden, self.summary.hidden);
+        self.collector.finish(self.summary.files)
     }
 }
 

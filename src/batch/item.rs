@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::plane::Plane;
+use crate::error::Error;
 use crate::segment::Point;
 
 /// A glyph, an element or an entity.
@@ -12,6 +13,11 @@ pub(crate) struct Item {
     pub name: String,
     /// The line of the file on which it starts, from 1, if the file is text.
     pub line: Option<u64>,
+    /// The file that holds it, if that is not the input itself. The path starts from the input, so
+    /// a designspace's glyphs are under `..`.
+    pub source_file: Option<Arc<str>>,
+    /// The characters that a glyph stands for. Only an audit is told them.
+    pub codepoints: Vec<u32>,
     /// Set if the file holds it, but never shows it. A scan still gives its rows.
     pub unused: Option<Unused>,
     /// Which of the file's several sets of outlines: a face, location, master or layer.
@@ -87,6 +93,13 @@ pub(crate) struct ItemScale {
     pub size: Option<f64>,
     /// From the item's coordinates to those of `size`, as SVG's `matrix(a b c d e f)`.
     pub transform: Option<[f64; 6]>,
+}
+
+impl Item {
+    /// Names the item as the place of an error, as in `glyph a`, and then its variant.
+    pub fn error(&self, kind: &str, error: Error) -> Error {
+        self.variant.iter().fold(error.at(format_args!("{kind} {}", self.name)), Error::at)
+    }
 }
 
 impl ItemScale {

@@ -3,6 +3,8 @@
 mod builder;
 mod classify;
 mod item;
+#[cfg(feature = "scan")]
+pub(crate) mod matrix;
 mod plane;
 pub(crate) mod table;
 

@@ -99,12 +99,12 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status> {
     let (mut reported, mut has_more) = (0, true);
     while has_more {
         has_more = audit.advance();
-        audit.problems[reported..].iter().for_each(|error| progress.report(error));
-        reported = audit.problems.len();
+        audit.problems()[reported..].iter().for_each(|error| progress.report(error));
+        reported = audit.problems().len();
         progress.set(audit.summary.bytes_done, audit.summary.scanned);
     }
     drop(progress);
-    audit.problems.iter_mut().for_each(|problem| *problem = problem.with_flags());
+    audit.problems().iter_mut().for_each(|problem| *problem = problem.with_flags());
     let report = audit.finish();
 
     let failing = config.fail_on.is_some_and(|least| report.fails(least));

@@ -93,7 +93,7 @@ fn load(arguments: &Arguments) -> Result<(Vec<Batch>, Status)> {
     let plan =
         Plan::new(&arguments.paths, &Options { threads: arguments.threads, ..Options::default() })?;
     let (mut batches, mut rows, mut status) = (Vec::new(), 0, Status::Done);
-    for step in pipeline::run(plan, |_, batch| Ok(batch)) {
+    for step in pipeline::run(plan, |_, part| Ok(part.batch)) {
         for problem in &step.problems {
             terminal::report(problem);
             status = Status::Failed;

@@ -80,3 +80,10 @@ pub(crate) const TABLES_FOR_TYPES: usize = 100;
 /// Locations between a variable font's masters that an audit looks at. Each costs a whole reading,
 /// and the pairs of masters grow with their square.
 pub(crate) const POINTS_BETWEEN: usize = 120;
+
+/// Components within components. Resolving them recurses, and a glyph may name itself.
+pub(crate) const COMPONENT_DEPTH: usize = 16;
+
+/// Points that the deltas of one glyph move, over all its regions. Each takes 16 bytes, however few
+/// the font spends on it.
+pub(crate) const DELTA_POINTS: usize = 1 << 23;

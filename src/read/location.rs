@@ -81,6 +81,6 @@ pub(super) fn between(masters: &[Vec<f64>]) -> Vec<(usize, usize, f64)> {
     points.take(POINTS_BETWEEN).collect()
 }
 
-pub(super) fn blend(from: &[f64], to: &[f64], share: f64) -> Vec<f64> {
+pub(super) fn lerp(from: &[f64], to: &[f64], share: f64) -> Vec<f64> {
     from.iter().zip(to).map(|(from, to)| from + share * (to - from)).collect()
 }

@@ -35,6 +35,7 @@ pub(crate) use options::ReadOptions;
 use crate::batch::Batch;
 use crate::batch::table::Layout;
 use crate::error::{Error, Result};
+use crate::glyph::Glyph;
 
 /// Rows in a part of a table: enough to hide the cost of a record batch, few enough for the cache.
 pub(crate) const PART_ROWS: usize = 1 << 15;
@@ -81,8 +82,11 @@ pub(crate) struct Part {
 }
 
 /// What a part holds, and what of it could not be read.
+#[derive(Default)]
 pub(crate) struct ParsedPart {
     pub batch: Batch,
+    /// An audit gets the glyphs of fonts and their sources whole, and not as rows.
+    pub glyphs: Vec<Glyph>,
     pub problems: Vec<Error>,
 }
 
@@ -115,7 +119,7 @@ pub(crate) fn split_table(
 
 impl From<Batch> for ParsedPart {
     fn from(mut batch: Batch) -> Self {
-        Self { problems: Vec::from_iter(batch.problem.take()), batch }
+        Self { problems: Vec::from_iter(batch.problem.take()), batch, glyphs: Vec::new() }
     }
 }
 

@@ -3,6 +3,7 @@
 use super::ParsedPart;
 use crate::batch::{Batch, BlockBuilder, Item, Line, Origin};
 use crate::error::{Error, Result};
+use crate::glyph::Drawing;
 use crate::limits;
 use crate::segment::Point;
 
@@ -26,15 +27,13 @@ pub(super) struct Pen {
 }
 
 impl Pen {
-    /// Saves the copying of vectors that grow, where about so many segments are expected. Lines
-    /// are kept only if they are wanted.
-    pub fn with_room(segments: usize, keeps_lines: bool) -> Self {
+    /// A pen for a scan, which has no use for lines. It has room for so many curves from the start.
+    pub fn for_curves(segments: usize) -> Self {
         Self {
             blocks: BlockBuilder::with_room(segments),
             contours: Vec::with_capacity(segments),
             segments: Vec::with_capacity(segments),
-            lines: Vec::with_capacity(if keeps_lines { segments } else { 0 }),
-            skips_lines: !keeps_lines,
+            skips_lines: true,
             ..Self::default()
         }
     }
@@ -54,12 +53,19 @@ impl Pen {
             }),
             Err(error) => {
                 self.erase_item();
-                let error = error.at(format_args!("{kind} {}", item.name));
-                self.problems.push(match &item.variant {
-                    Some(variant) => error.at(variant),
-                    None => error,
-                });
+                self.problems.push(item.error(kind, error));
             }
+        }
+    }
+
+    /// Draws a glyph's own contours. Its components are read where they are stored.
+    pub fn drawing(&mut self, drawing: &Drawing) {
+        for contour in &drawing.contours {
+            self.move_to(drawing.points[contour.nodes.start]);
+            drawing.trace(contour, |points: &[Point], _| match *points {
+                [_, end] => self.line_to(end),
+                _ => self.segment(points, &[]),
+            });
         }
     }
 
@@ -159,6 +165,6 @@ impl Pen {
             origin,
             ..Batch::default()
         };
-        ParsedPart { batch, problems: self.problems }
+        ParsedPart { batch, problems: self.problems, glyphs: Vec::new() }
     }
 }

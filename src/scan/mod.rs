@@ -143,8 +143,8 @@ impl Scan {
             schema: tabulator.schema(),
             summary: Summary::of(&plan),
             pool: plan.pool.clone(),
-            steps: pipeline::run(plan, move |entry, batch| {
-                let mut rows = tabulator.rows(&batch, index_of.get(&entry.name).copied())?;
+            steps: pipeline::run(plan, move |entry, part| {
+                let mut rows = tabulator.rows(&part.batch, index_of.get(&entry.name).copied())?;
                 rows.problems =
                     rows.problems.into_iter().map(|error| error.in_file(&entry.name)).collect();
                 Ok(rows)

@@ -5,9 +5,8 @@ use std::sync::Arc;
 use super::entry::Entry;
 use super::in_order::{InOrder, Task};
 use super::plan::Plan;
-use crate::batch::Batch;
 use crate::error::{Error, Result};
-use crate::read::{Part, ReadOptions, guarded};
+use crate::read::{ParsedPart, Part, ReadOptions, guarded};
 
 /// Input bytes in flight per thread. Enough that one slow part does not idle the others.
 const BYTES_PER_THREAD: u64 = 8 << 20;
@@ -30,10 +29,10 @@ pub(crate) struct Step<T> {
 
 pub(crate) type Steps<T> = Box<dyn Iterator<Item = Step<T>> + Send>;
 
-/// Applies `job` to every batch of every input.
+/// Applies `job` to every part of every input.
 pub(crate) fn run<T: Send + 'static>(
     plan: Plan,
-    job: impl Fn(&Entry, Batch) -> Result<T> + Send + Sync + 'static,
+    job: impl Fn(&Entry, ParsedPart) -> Result<T> + Send + Sync + 'static,
 ) -> Steps<T> {
     plan.pool.foresee(plan.entries.len(), plan.inputs().map(|entry| entry.bytes).sum());
     let (options, pool) = (Arc::new(plan.reading), plan.pool);
@@ -132,7 +131,7 @@ fn tasks_of<T: Send + 'static>(
 }
 
 type Tasks<T> = Box<dyn Iterator<Item = Task<Step<T>>> + Send>;
-type BatchJob<T> = Arc<dyn Fn(&Entry, Batch) -> Result<T> + Send + Sync>;
+type BatchJob<T> = Arc<dyn Fn(&Entry, ParsedPart) -> Result<T> + Send + Sync>;
 
 fn task<T: Send + 'static>(
     part: Result<Part>,
@@ -143,9 +142,10 @@ fn task<T: Send + 'static>(
     let cost = part.as_ref().map_or(0, |part| part.cost);
     Task::new(cost, move || {
         let mut step = Step { value: None, problems: Vec::new(), bytes, passed_over: false };
-        let outcome = part.and_then(|part| guarded(part.read)).and_then(|parsed| {
-            step.problems = parsed.problems;
-            (!parsed.batch.is_empty()).then(|| job(&entry, parsed.batch)).transpose()
+        let outcome = part.and_then(|part| guarded(part.read)).and_then(|mut parsed| {
+            step.problems = std::mem::take(&mut parsed.problems);
+            let is_empty = parsed.batch.is_empty() && parsed.glyphs.is_empty();
+            (!is_empty).then(|| job(&entry, parsed)).transpose()
         });
         match outcome {
             Ok(value) => step.value = value,

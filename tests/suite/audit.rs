@@ -253,9 +253,8 @@ fn a_designspace_is_checked_between_its_masters_and_its_sources_only_once() {
 fn explain_prints_each_rules_page() {
     for rule in cuspid::audit::Rule::ALL {
         let page = std::fs::read_to_string(format!("docs/rules/{rule}.md")).unwrap();
-        assert!(
-            page.len() > 200 && cuspid(&["audit", "--explain", rule.name()]).text() == page,
-            "{rule}"
-        );
+        let units = std::fs::read_to_string("docs/rules/units.md").unwrap();
+        let expected = if rule.name() == "crossing" { page } else { format!("{page}\n{units}") };
+        assert_eq!(cuspid(&["audit", "--explain", rule.name()]).text(), expected);
     }
 }

@@ -2,14 +2,10 @@
 
 use crate::audit::outline::Outline;
 use crate::segment::Point;
-pub(in crate::audit) use crate::segment::vector::{cross, distance, dot};
+pub(in crate::audit) use crate::segment::vector::{cross, distance, dot, minus};
 
 /// In units, the least length that shows. It settles which rule answers for a fault.
 pub(in crate::audit) const VISIBLE: f64 = 1.0;
-
-pub(in crate::audit) fn offset(from: Point, to: Point) -> Point {
-    [to[0] - from[0], to[1] - from[1]]
-}
 
 /// A vector's direction; zero if it has none.
 pub(in crate::audit) fn direction(vector: Point) -> Point {
@@ -25,7 +21,7 @@ pub(in crate::audit) fn turns_far(outline: &Outline, index: usize) -> bool {
         return false;
     }
     let scale = outline.unit.recip();
-    let leg = |i: usize| offset(points[i], points[i + 1]).map(|value| value * scale);
+    let leg = |i: usize| minus(points[i + 1], points[i]).map(|value| value * scale);
     let opposed = |a: Point, b: Point| {
         dot(a, b) < 0.0 && 10.0 * dot(a, b) * dot(a, b) > dot(a, a) * dot(b, b)
     };
@@ -49,8 +45,8 @@ impl Axis {
         };
         let (_, start) = farthest(points[0]);
         let (length, end) = farthest(start);
-        let direction = direction(offset(start, end));
-        let offsets = points.iter().map(|&point| cross(direction, offset(start, point)).abs());
+        let direction = direction(minus(end, start));
+        let offsets = points.iter().map(|&point| cross(direction, minus(point, start)).abs());
         Self { direction, length, width: offsets.fold(0.0, f64::max) }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::geometry::{VISIBLE, distance, dot, offset};
+use super::geometry::{VISIBLE, distance, dot, minus};
 use super::trace::{Sample, Trace};
 use crate::audit::outline::Outline;
 use crate::segment::Point;
@@ -25,7 +25,7 @@ pub(in crate::audit) struct Hairpin {
 
 pub(super) fn find(trace: &Trace, unit: f64) -> Vec<Hairpin> {
     let samples = &trace.samples;
-    let steps: Vec<f64> = samples.windows(2).map(|s| distance(s[0].place, s[1].place)).collect();
+    let steps: Vec<f64> = samples.windows(2).map(|s| distance(s[0].point, s[1].point)).collect();
     let mut turns: Vec<_> =
         (0..samples.len()).filter_map(|start| quarter_turn(samples, &steps, start)).collect();
     turns.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -38,10 +38,10 @@ pub(super) fn find(trace: &Trace, unit: f64) -> Vec<Hairpin> {
         if !is_new {
             continue;
         }
-        let Sample { t, place, .. } = samples[tip];
+        let Sample { t, point, .. } = samples[tip];
         let arm = (ARM_IN_RADII * radius).max(VISIBLE * unit);
-        if let Some(span) = trace.turns_back(place, t, arm) {
-            let size = trace.reach(place, [0.0, t]).min(trace.reach(place, [t, 1.0]));
+        if let Some(span) = trace.turns_back(point, t, arm) {
+            let size = trace.reach(point, [0.0, t]).min(trace.reach(point, [t, 1.0]));
             hairpins.push(Hairpin { t, span, radius, size });
         }
     }
@@ -66,8 +66,8 @@ pub(super) fn may_be_within(outline: &Outline, index: usize, radius: f64) -> boo
     };
     let norm = |vector: Point| dot(vector, vector).sqrt();
     let [a, b, c] =
-        [(p0, p1), (p1, p2), (p2, p3)].map(|(p, q)| offset(p, q).map(|v| v / outline.unit));
-    let jerk = 6.0 * norm(offset(offset(a, b), offset(b, c)));
+        [(p0, p1), (p1, p2), (p2, p3)].map(|(p, q)| minus(q, p).map(|v| v / outline.unit));
+    let jerk = 6.0 * norm(minus(minus(c, b), minus(b, a)));
     let reach = 0.5 / f64::from(STRETCHES);
     let least_radius_around = |t: f64| {
         let s = 1.0 - t;

@@ -2,12 +2,16 @@
 //!
 //! Nothing here depends on a threshold that a user can set, and nothing is worded.
 
+mod crossing;
 pub(super) mod geometry;
 mod hairpin;
-pub(super) mod trace;
+pub(super) mod join;
+mod looped;
+mod trace;
 
 use std::cell::OnceCell;
 
+pub(super) use self::crossing::{Crossing, Crossings};
 use self::geometry::{Axis, VISIBLE, turns_far};
 pub(super) use self::hairpin::Hairpin;
 use self::trace::Trace;
@@ -19,6 +23,7 @@ pub(super) struct Analysis<'a> {
     pub outline: &'a Outline,
     /// In the outline's order.
     pub suspects: Vec<Suspect<'a>>,
+    crossings: OnceCell<Vec<Crossings>>,
 }
 
 /// A segment that has a feature or turns far. Each fact is worked out when it is first asked for.
@@ -56,7 +61,16 @@ impl<'a> Analysis<'a> {
                 hairpins: OnceCell::new(),
             })
         };
-        Self { outline, suspects: (0..outline.segments.len()).filter_map(suspect).collect() }
+        Self {
+            outline,
+            suspects: (0..outline.segments.len()).filter_map(suspect).collect(),
+            crossings: OnceCell::new(),
+        }
+    }
+
+    /// Where a contour crosses itself.
+    pub fn crossings(&self) -> &[Crossings] {
+        self.crossings.get_or_init(|| crossing::find(self.outline))
     }
 
     pub fn suspect(&self, index: usize) -> Option<&Suspect<'a>> {

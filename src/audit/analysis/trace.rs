@@ -1,7 +1,7 @@
 //! A segment of any degree and weights as a polyline, which is fine where the segment turns.
 
 use super::Spot;
-use super::geometry::{cross, direction, distance, dot, offset};
+use super::geometry::{cross, direction, distance, dot, minus};
 use crate::audit::outline::Outline;
 use crate::segment::{Net, Point};
 
@@ -18,7 +18,7 @@ const END_MARGIN: f64 = 1e-6;
 #[derive(Clone, Copy)]
 pub(in crate::audit) struct Sample {
     pub t: f64,
-    pub place: Point,
+    pub point: Point,
     /// Of length 1, or 0 where the segment stands still.
     pub tangent: Point,
 }
@@ -33,7 +33,7 @@ impl Trace {
         let heaviest = weights.into_iter().flatten().fold(0.0, |most, w| w.abs().max(most));
         let origin = points[0];
         let homogeneous = points.iter().enumerate().map(|(i, &point)| {
-            let ([x, y], w) = (offset(origin, point), weights.map_or(1.0, |w| w[i] / heaviest));
+            let ([x, y], w) = (minus(point, origin), weights.map_or(1.0, |w| w[i] / heaviest));
             [w * x, w * y, w]
         });
         let net = Net(homogeneous.collect());
@@ -42,10 +42,10 @@ impl Trace {
             ([0, 1].map(|k| origin[k] + point[k]), direction(tangent))
         };
         let sample = |t: f64| match evaluate(t) {
-            (place, [0.0, 0.0]) => {
-                Sample { t, place, tangent: evaluate(t + END_MARGIN.copysign(0.75 - t)).1 }
+            (point, [0.0, 0.0]) => {
+                Sample { t, point, tangent: evaluate(t + END_MARGIN.copysign(0.75 - t)).1 }
             }
-            (place, tangent) => Sample { t, place, tangent },
+            (point, tangent) => Sample { t, point, tangent },
         };
         let steps = SAMPLES_PER_POINT * points.len();
         let mut ahead: Vec<_> =
@@ -65,30 +65,30 @@ impl Trace {
         Self { samples }
     }
 
-    /// The greatest distance from `place` between two parameters.
-    pub fn reach(&self, place: Point, [from, to]: [f64; 2]) -> f64 {
+    /// The greatest distance from `point` between two parameters.
+    pub fn reach(&self, point: Point, [from, to]: [f64; 2]) -> f64 {
         let inside = self.samples.iter().filter(|sample| (from..=to).contains(&sample.t));
-        inside.map(|sample| distance(place, sample.place)).fold(0.0, f64::max)
+        inside.map(|sample| distance(point, sample.point)).fold(0.0, f64::max)
     }
 
-    /// Follows the segment both ways from `t` until it is `arm` away from `place`. Gives the
+    /// Follows the segment both ways from `t` until it is `arm` away from `point`. Gives the
     /// parameters there, if the two arms are within 60° of each other.
-    pub fn turns_back(&self, place: Point, t: f64, arm: f64) -> Option<[f64; 2]> {
+    pub fn turns_back(&self, point: Point, t: f64, arm: f64) -> Option<[f64; 2]> {
         let (head, tail) =
             self.samples.split_at(self.samples.partition_point(|sample| sample.t < t));
-        let is_far = |sample: &&Sample| distance(place, sample.place) >= arm;
+        let is_far = |sample: &&Sample| distance(point, sample.point) >= arm;
         let ends = [head.iter().rfind(is_far)?, tail.iter().find(is_far)?];
-        let [before, after] = ends.map(|sample| direction(offset(place, sample.place)));
+        let [before, after] = ends.map(|sample| direction(minus(sample.point, point)));
         (dot(before, after) >= 0.5).then(|| ends.map(|sample| sample.t))
     }
 
-    pub fn passes_within(&self, place: Point, width: f64) -> bool {
+    pub fn passes_within(&self, point: Point, width: f64) -> bool {
         self.samples.windows(2).any(|step| {
-            let (from, to) = (step[0].place, step[1].place);
-            let (along, offset) = (direction(offset(from, to)), offset(from, place));
+            let (from, to) = (step[0].point, step[1].point);
+            let (along, offset) = (direction(minus(to, from)), minus(point, from));
             match dot(along, offset) {
                 run if run > 0.0 && run < distance(from, to) => cross(along, offset).abs() <= width,
-                _ => distance(from, place).min(distance(to, place)) <= width,
+                _ => distance(from, point).min(distance(to, point)) <= width,
             }
         })
     }
@@ -100,7 +100,7 @@ impl Trace {
         let turns = self.samples.windows(2).filter(|step| forward(&step[0]) != forward(&step[1]));
         let stops: Vec<_> =
             [first].into_iter().chain(turns.map(|step| step[1])).chain([last]).collect();
-        let run = |a: Sample, b: Sample| dot(axis, offset(a.place, b.place)).abs();
+        let run = |a: Sample, b: Sample| dot(axis, minus(b.point, a.point)).abs();
         let turn = |s: &[Sample]| Spot { t: s[1].t, size: run(s[0], s[1]).min(run(s[1], s[2])) };
         stops.windows(3).map(turn).collect()
     }

@@ -8,7 +8,7 @@ const SIZE: Threshold = Threshold { name: "size", default: 1.0 };
 pub(super) const DEFINITION: Definition = Definition {
     severity: Severity::Error,
     by_default: ByDefault::On,
-    explanation: include_str!("../../../docs/rules/cusp.md"),
+    explanation: page!("cusp"),
     thresholds: &[SIZE],
     check,
 };

@@ -8,7 +8,7 @@ pub(super) const SIZE: Threshold = Threshold { name: "size", default: 0.5 };
 pub(super) const DEFINITION: Definition = Definition {
     severity: Severity::Warning,
     by_default: ByDefault::On,
-    explanation: include_str!("../../../docs/rules/double-inflection.md"),
+    explanation: page!("double-inflection"),
     thresholds: &[SIZE],
     check,
 };

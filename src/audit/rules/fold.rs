@@ -7,7 +7,7 @@ const SIZE: Threshold = Threshold { name: "size", default: 1.0 };
 pub(super) const DEFINITION: Definition = Definition {
     severity: Severity::Error,
     by_default: ByDefault::On,
-    explanation: include_str!("../../../docs/rules/fold.md"),
+    explanation: page!("fold"),
     thresholds: &[SIZE],
     check,
 };

@@ -7,7 +7,7 @@ const SIZE: Threshold = Threshold { name: "size", default: 0.5 };
 pub(super) const DEFINITION: Definition = Definition {
     severity: Severity::Warning,
     by_default: ByDefault::Off,
-    explanation: include_str!("../../../docs/rules/inflection.md"),
+    explanation: page!("inflection"),
     thresholds: &[SIZE],
     check,
 };

@@ -1,5 +1,16 @@
 //! The rules, one file each. Their texts are in `docs/rules/`.
 
+/// A rule's page, followed by the sentence that says what a unit is.
+macro_rules! page {
+    ($name:literal) => {
+        concat!(
+            include_str!(concat!("../../../docs/rules/", $name, ".md")),
+            "\n",
+            include_str!("../../../docs/rules/units.md")
+        )
+    };
+}
+
 mod crossing;
 mod cusp;
 mod double_inflection;

@@ -8,7 +8,7 @@ const SIZE: Threshold = Threshold { name: "size", default: 2.0 };
 pub(super) const DEFINITION: Definition = Definition {
     severity: Severity::Warning,
     by_default: ByDefault::On,
-    explanation: include_str!("../../../docs/rules/near-cusp.md"),
+    explanation: page!("near-cusp"),
     thresholds: &[RADIUS, SIZE],
     check,
 };

@@ -9,7 +9,7 @@ const LENGTH: Threshold = Threshold { name: "length", default: 0.0 };
 pub(super) const DEFINITION: Definition = Definition {
     severity: Severity::Warning,
     by_default: ByDefault::Off,
-    explanation: include_str!("../../../docs/rules/retracted-handle.md"),
+    explanation: page!("retracted-handle"),
     thresholds: &[LENGTH],
     check,
 };

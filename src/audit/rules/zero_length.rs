@@ -8,7 +8,7 @@ const LENGTH: Threshold = Threshold { name: "length", default: 0.0 };
 pub(super) const DEFINITION: Definition = Definition {
     severity: Severity::Warning,
     by_default: ByDefault::Off,
-    explanation: include_str!("../../../docs/rules/zero-length.md"),
+    explanation: page!("zero-length"),
     thresholds: &[LENGTH],
     check,
 };

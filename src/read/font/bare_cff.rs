@@ -7,8 +7,9 @@ use skrifa::raw::tables::cff::Cff;
 use skrifa::raw::types::F2Dot14;
 
 use super::budget::{self, Budget};
-use super::face::{Face, Font, Outlines};
+use super::face::Face;
 use super::names::GlyphNames;
+use super::outlines::{Font, Outlines};
 use super::variation::Instance;
 use super::{cff, parts_at};
 use crate::error::Result;
@@ -45,7 +46,7 @@ pub(super) fn open(data: Bytes, options: &ReadOptions) -> Result<Parts> {
     let (total, length) = (weights.iter().sum(), data.len() as u64);
     Budget::new(budget::allowance(length)).spend(total as usize)?;
 
-    let keeps_lines = options.is_audit;
+    let is_audit = options.is_audit;
     Ok(Box::new((0..count).zip(weights).flat_map(move |(index, weight)| {
         let face = (count > 1).then(|| format!("face {index}"));
         let parts = cff::parse(&data, index).and_then(|font| {
@@ -57,7 +58,7 @@ pub(super) fn open(data: Bytes, options: &ReadOptions) -> Result<Parts> {
                 instances: vec![Instance::as_stored(face.as_deref())],
                 bytes: budget::share(length, weight, total).max(1),
                 steps: budget::share(budget::allowance(length), weight, total),
-                keeps_lines,
+                is_audit,
                 problems,
             };
             face.into_parts()

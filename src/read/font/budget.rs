@@ -34,6 +34,10 @@ impl Budget {
         Self { left: Cell::new(Some(steps)) }
     }
 
+    pub fn left(&self) -> u64 {
+        self.left.get().unwrap_or(0)
+    }
+
     #[inline]
     pub fn spend(&self, steps: usize) -> Result<()> {
         self.left.set(self.left.get().and_then(|left| left.checked_sub(steps as u64)));

@@ -1,19 +1,25 @@
 //! CFF and CFF2 outlines.
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
 use skrifa::GlyphId;
 use skrifa::raw::ps::cff::CffFontRef;
 use skrifa::raw::ps::cff::blend::BlendState;
 use skrifa::raw::ps::cff::index::Index;
+use skrifa::raw::tables::variations::ItemVariationStore;
 use skrifa::raw::types::F2Dot14;
 
 use super::budget::Budget;
+use super::cff2::Regions;
 use super::charstring::{Interpreter, Sink};
-use super::face::Outlines;
+use super::outlines::{Deltas, Outlines};
 use super::plain;
 use crate::error::{Error, Result};
+use crate::glyph::{Drawing, Rounding};
+use crate::limits::CHARSTRING_WORK_FLOOR;
 use crate::read::pen::Pen;
+use crate::segment::vector::minus;
 
 /// A `blend` may weigh every region along every axis. So many weighings count as a step.
 const WEIGHINGS_PER_STEP: usize = 256;
@@ -35,6 +41,8 @@ pub(super) struct Reader<'a> {
     coordinates: &'a [F2Dot14],
     step_cost: usize,
     subfonts: BTreeMap<u16, Result<Subfont<'a>>>,
+    /// Made when an audit first reads a glyph's deltas.
+    regions: OnceCell<Result<Regions>>,
 }
 
 #[derive(Clone)]
@@ -58,6 +66,7 @@ impl<'a> Reader<'a> {
             coordinates,
             step_cost: 1 + weighings / WEIGHINGS_PER_STEP,
             subfonts: BTreeMap::new(),
+            regions: OnceCell::new(),
         }
     }
 
@@ -98,21 +107,58 @@ impl Outlines for Reader<'_> {
 
     fn draw(&mut self, glyph: GlyphId, budget: &Budget, pen: &mut Pen) -> Result<()> {
         let subfont = self.subfont(glyph)?;
+        self.run(glyph, &subfont, (self.font.var_store(), self.coordinates), budget, pen)
+    }
+
+    fn read(&mut self, glyph: GlyphId, budget: &Budget, default: &mut Drawing) -> Result<Deltas> {
+        let subfont = self.subfont(glyph)?;
+        self.run(glyph, &subfont, (self.font.var_store(), &[]), budget, default)?;
+        let Some(store) = self.font.var_store().filter(|_| !self.coordinates.is_empty()) else {
+            return Ok(Deltas::NONE);
+        };
+        let regions = self.regions.get_or_init(|| Regions::of(store));
+        let regions = regions.as_ref().map_err(|error| error.clone().at("table CFF2"))?;
+        let (separated, mut deltas) = (regions.separated()?, Deltas::new(Rounding::Fixed));
+        // Each run takes the steps of the first, which have been counted.
+        let (mut at_peak, spare) = (Drawing::compiled(), budget.left());
+        for (region, only_there) in regions.iter() {
+            at_peak.clear();
+            let budget = Budget::new(spare.max(CHARSTRING_WORK_FLOOR));
+            self.run(glyph, &subfont, (Some(&separated), &[only_there]), &budget, &mut at_peak)?;
+            if !at_peak.has_structure_of(default) {
+                return Err(Error::input("its deltas change what it draws, and not only where"));
+            }
+            let moves = at_peak.points.iter().zip(&default.points).map(|(&p, &q)| minus(p, q));
+            deltas.push(region.clone(), moves.collect())?;
+        }
+        Ok(deltas)
+    }
+}
+
+impl Reader<'_> {
+    /// Runs a glyph's charstring, whose blends look up these coordinates in this store.
+    fn run(
+        &self,
+        glyph: GlyphId,
+        subfont: &Subfont,
+        (store, coordinates): (Option<&ItemVariationStore>, &[F2Dot14]),
+        budget: &Budget,
+        sink: &mut impl Sink,
+    ) -> Result<()> {
         let font = &self.font;
         let code = font.charstrings().get(glyph.to_u32() as usize);
         let code = code.ok_or_else(|| Error::input("its charstring lies outside the table"))?;
         if font.version() == 1 {
-            match plain::draw(code, [&subfont.subroutines, font.global_subrs()], &mut Sink(pen)) {
+            match plain::draw(code, [&subfont.subroutines, font.global_subrs()], sink) {
                 Some(steps) => return budget.spend(steps),
-                None => pen.erase_item(),
+                None => sink.erase(),
             }
         }
         // A glyph that blends without a sound store is refused by the interpreter.
-        let blend = font.var_store().and_then(|store| {
-            BlendState::new(store.clone(), self.coordinates, subfont.variations).ok()
-        });
+        let blend = store
+            .and_then(|store| BlendState::new(store.clone(), coordinates, subfont.variations).ok());
         let subroutines =
             &(font.data(), font.charstrings(), font.global_subrs(), &subfont.subroutines);
-        Interpreter { subroutines, budget, step_cost: self.step_cost }.draw(code, blend, pen)
+        Interpreter { subroutines, budget, step_cost: self.step_cost }.draw(code, blend, sink)
     }
 }

@@ -7,6 +7,7 @@ use skrifa::raw::types::Fixed;
 
 use super::budget::{Budget, steps_to_read};
 use crate::error::{Error, Result};
+use crate::glyph::Drawing;
 use crate::read::pen::Pen;
 use crate::segment::Point;
 
@@ -19,10 +20,14 @@ pub(super) struct Interpreter<'a, C> {
 }
 
 impl<C: CharstringContext> Interpreter<'_, C> {
-    pub fn draw(&self, code: &[u8], blend: Option<BlendState<'_>>, pen: &mut Pen) -> Result<()> {
-        let drawn = self
-            .counted(code)
-            .and_then(|code| charstring::evaluate(self, blend, code, &mut Sink(pen)));
+    pub fn draw(
+        &self,
+        code: &[u8],
+        blend: Option<BlendState<'_>>,
+        sink: &mut impl Sink,
+    ) -> Result<()> {
+        let drawn =
+            self.counted(code).and_then(|code| charstring::evaluate(self, blend, code, sink));
         drawn.map(drop).map_err(|error| match error {
             FontError::LimitExceeded => Error::input(
                 "its charstring passes the limit of 10 nested calls or a million operations",
@@ -65,31 +70,69 @@ impl<C: CharstringContext> CharstringContext for Interpreter<'_, C> {
     }
 }
 
-pub(super) struct Sink<'a>(pub &'a mut Pen);
+/// What a charstring is drawn into: a scan's pen, or an audit's drawing.
+pub(super) trait Sink: CommandSink {
+    /// Forgets what has been drawn of this glyph.
+    fn erase(&mut self);
+}
+
+impl Sink for Pen {
+    fn erase(&mut self) {
+        self.erase_item();
+    }
+}
+
+impl Sink for Drawing {
+    fn erase(&mut self) {
+        self.clear();
+    }
+}
 
 #[inline]
 fn point(x: Fixed, y: Fixed) -> Point {
     [x, y].map(|value| f64::from(value.to_bits()) / 65536.0)
 }
 
-impl CommandSink for Sink<'_> {
+impl CommandSink for Pen {
     #[inline(always)]
     fn move_to(&mut self, x: Fixed, y: Fixed) {
-        self.0.move_to(point(x, y));
+        self.move_to(point(x, y));
     }
 
     #[inline(always)]
     fn line_to(&mut self, x: Fixed, y: Fixed) {
-        self.0.line_to(point(x, y));
+        self.line_to(point(x, y));
     }
 
     #[inline(always)]
     fn curve_to(&mut self, x1: Fixed, y1: Fixed, x2: Fixed, y2: Fixed, x: Fixed, y: Fixed) {
-        self.0.cubic_to(point(x1, y1), point(x2, y2), point(x, y));
+        self.cubic_to(point(x1, y1), point(x2, y2), point(x, y));
     }
 
     #[inline(always)]
     fn close(&mut self) {
-        self.0.close();
+        self.close();
+    }
+}
+
+impl CommandSink for Drawing {
+    #[inline(always)]
+    fn move_to(&mut self, x: Fixed, y: Fixed) {
+        self.move_to(point(x, y));
+    }
+
+    #[inline(always)]
+    fn line_to(&mut self, x: Fixed, y: Fixed) {
+        self.segment_to([point(x, y)]);
+    }
+
+    #[inline(always)]
+    fn curve_to(&mut self, x1: Fixed, y1: Fixed, x2: Fixed, y2: Fixed, x: Fixed, y: Fixed) {
+        self.segment_to([point(x1, y1), point(x2, y2), point(x, y)]);
+    }
+
+    #[inline(always)]
+    fn close(&mut self) {
+        self.close();
     }
 }

@@ -1,14 +1,14 @@
-//! Cuts one set of outlines into parts, at each location that it is read at.
+//! Cuts one set of outlines into parts. A scan reads each part once for every location, and an audit
+//! reads it once, as whole glyphs.
 
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use skrifa::GlyphId;
-use skrifa::raw::types::F2Dot14;
-
 use super::after;
 use super::budget::{Budget, share};
+use super::glyphs::GlyphReader;
 use super::names::GlyphNames;
+use super::outlines::Font;
 use super::variation::Instance;
 use crate::batch::{Batch, Item, ItemScale, Medium};
 use crate::error::{Error, Result};
@@ -21,21 +21,6 @@ const PART_BYTES: u64 = 128 << 10;
 /// Few fonts store their curves, or their lines, more densely than this.
 const BYTES_PER_SEGMENT: u64 = 6;
 
-/// What the parts of a face share.
-pub(super) trait Font: Send + Sync {
-    /// With no coordinates, the outlines as they are stored.
-    fn outlines<'a>(&'a self, coordinates: &'a [F2Dot14]) -> Result<Box<dyn Outlines + 'a>>;
-}
-
-/// One part's reader of glyphs.
-pub(super) trait Outlines {
-    /// The glyph's own bytes, without subroutines; 0 if it cannot be found.
-    fn length(&self, glyph: GlyphId) -> usize;
-    /// Units per em in the glyph's stored coordinates.
-    fn em(&mut self, glyph: GlyphId) -> f64;
-    fn draw(&mut self, glyph: GlyphId, budget: &Budget, pen: &mut Pen) -> Result<()>;
-}
-
 pub(super) struct Face {
     pub font: Box<dyn Font>,
     pub names: GlyphNames,
@@ -45,7 +30,7 @@ pub(super) struct Face {
     pub bytes: u64,
     /// The work allowed for each instance.
     pub steps: u64,
-    pub keeps_lines: bool,
+    pub is_audit: bool,
     /// What was found wrong on opening it.
     pub problems: Vec<Error>,
 }
@@ -63,6 +48,15 @@ impl Face {
         let stretches = self.stretches()?;
         let count = stretches.len();
         let problems = std::mem::take(&mut self.problems);
+        if self.is_audit {
+            let Self { font, names, instances, bytes, steps, .. } = self;
+            let reader = Arc::new(GlyphReader::new(font, names, instances, steps));
+            let parts = stretches.into_iter().map(move |stretch| {
+                let (reader, steps) = (reader.clone(), share(steps, stretch.bytes, bytes));
+                Ok(Part::new(stretch.bytes, move || reader.read(stretch.glyphs.clone(), steps)))
+            });
+            return Ok(after(problems, Box::new(parts)));
+        }
         let face = Arc::new(self);
         let parts = (0..face.instances.len() * count).map(move |index| {
             let (face, stretch) = (face.clone(), stretches[index % count].clone());
@@ -79,7 +73,9 @@ impl Face {
         let weights: Vec<u64> =
             (0..count).map(|glyph| even + outlines.length(glyph.into()) as u64).collect();
         let total: u64 = weights.iter().sum();
-        let enough = total.div_ceil(self.bytes.div_ceil(PART_BYTES).max(1));
+        // An audit looks at every location in one part, so its parts are smaller.
+        let shrinkage = if self.is_audit { self.instances.len().min(8) as u64 } else { 1 };
+        let enough = total.div_ceil(self.bytes.div_ceil(PART_BYTES / shrinkage).max(1));
 
         let mut stretches = Vec::new();
         let (mut first, mut weight) = (0, 0);
@@ -111,7 +107,7 @@ impl Face {
         let mut outlines = self.font.outlines(&instance.coordinates)?;
         let budget = Budget::new(share(self.steps, stretch.bytes, self.bytes));
         let room = stretch.bytes.min(PART_BYTES) / BYTES_PER_SEGMENT;
-        let mut pen = Pen::with_room(room as usize, self.keeps_lines);
+        let mut pen = Pen::for_curves(room as usize);
         for glyph in stretch.glyphs.clone() {
             let item = Item {
                 name: self.names.get(glyph as usize),
@@ -122,9 +118,7 @@ impl Face {
             };
             pen.item("glyph", item, |pen| outlines.draw(glyph.into(), &budget, pen));
             budget.check().map_err(|error| {
-                let [first, last] = [stretch.glyphs.start, stretch.glyphs.end - 1]
-                    .map(|glyph| self.names.get(glyph as usize));
-                let error = error.at(format_args!("glyphs {first} to {last}"));
+                let error = error.at(self.names.span(&stretch.glyphs));
                 instance.variant.iter().fold(error, |error, variant| error.at(variant))
             })?;
         }

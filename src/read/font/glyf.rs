@@ -1,4 +1,4 @@
-//! TrueType outlines. Composite glyphs only place other glyphs, and give no rows.
+//! TrueType outlines. Composite glyphs only place other glyphs, and give a scan no rows.
 
 use std::ops::Range;
 
@@ -8,11 +8,12 @@ use skrifa::raw::types::F2Dot14;
 use skrifa::raw::{FontRead, FontRef, ReadError, types};
 
 use super::budget::{Budget, steps_to_read};
-use super::face::Outlines;
 use super::gvar::Variations;
 use super::loca::Glyphs;
-use super::tables;
+use super::outlines::{Deltas, Outlines};
+use super::{composite, tables};
 use crate::error::{Error, Result};
+use crate::glyph::{Drawing, NodeKind, Rounding};
 use crate::read::pen::Pen;
 use crate::segment::Point;
 
@@ -71,21 +72,87 @@ impl Outlines for Reader<'_> {
     }
 
     fn draw(&mut self, glyph: GlyphId, budget: &Budget, pen: &mut Pen) -> Result<()> {
+        self.load(glyph, budget)?;
+        if let Some(variations) = self.variations.as_mut().filter(|_| !self.contours.is_empty()) {
+            let moved = variations.apply(glyph, &self.contours, &mut self.points, budget);
+            moved.map_err(|error| error.at(tables::place(variations.tag)))?;
+        }
+        for contour in &self.contours {
+            let (points, flags) = (&self.points[contour.clone()], &self.flags[contour.clone()]);
+            if has_cubics(self.glyphs.tag, flags) {
+                let mut drawing = Drawing::compiled();
+                drawing.push_contour(cubic_nodes(points, flags)?, 0, None);
+                pen.drawing(&drawing);
+            } else {
+                draw_contour(points.len(), pen, |i| (points[i], flags[i].is_on_curve()));
+            }
+        }
+        Ok(())
+    }
+
+    fn read(&mut self, glyph: GlyphId, budget: &Budget, default: &mut Drawing) -> Result<Deltas> {
+        if let Some(data) = self.load(glyph, budget)? {
+            budget.spend(steps_to_read(data.len()))?;
+            return composite::read(glyph, data, self.variations.as_mut(), budget, default);
+        }
+        let Self { glyphs, variations, points, flags, contours, .. } = self;
+        // Whatever is done to the points, such as turning a contour, must be done to their deltas.
+        let arrange = |points: &[Point], drawing: &mut Drawing| {
+            for contour in contours.iter() {
+                let (points, flags) = (&points[contour.clone()], &flags[contour.clone()]);
+                if has_cubics(glyphs.tag, flags) {
+                    drawing.push_contour(cubic_nodes(points, flags)?, 0, None);
+                } else {
+                    let kind = |flag: &PointFlags| match flag.is_on_curve() {
+                        true => NodeKind::Quadratic,
+                        false => NodeKind::OffCurve,
+                    };
+                    drawing.push_contour(
+                        points.iter().copied().zip(flags.iter().map(kind)),
+                        0,
+                        None,
+                    );
+                }
+            }
+            Ok::<(), Error>(())
+        };
+        arrange(points, default)?;
+        let mut deltas = Deltas::new(Rounding::Single);
+        if let Some(variations) = variations.as_mut().filter(|_| !contours.is_empty()) {
+            let mut arranged = Drawing::compiled();
+            let read =
+                variations.for_each_region(glyph, contours, points, budget, |region, moves| {
+                    arranged.clear();
+                    arrange(&moves, &mut arranged)?;
+                    deltas.push(region, arranged.points.clone())
+                });
+            read.map_err(|error| error.at(tables::place(variations.tag)))?;
+        }
+        Ok(deltas)
+    }
+}
+
+impl<'a> Reader<'a> {
+    /// Fills `points`, `flags` and `contours`. A composite has none, and its data is returned.
+    fn load(&mut self, glyph: GlyphId, budget: &Budget) -> Result<Option<&'a [u8]>> {
         let (index, tag) = (glyph.to_u32() as usize, self.glyphs.tag);
         let found =
             self.glyphs.get(index).filter(|data| data.is_empty() || data.len() >= HEADER_BYTES);
         let data = found
             .ok_or_else(|| Error::input(format!("it is cut short or lies outside table {tag}")))?;
-        // A composite has a negative number of contours.
-        if data.first_chunk().is_none_or(|&contours| i16::from_be_bytes(contours) <= 0) {
-            return Ok(());
+        self.contours.clear();
+        self.points.clear();
+        match data.first_chunk().map_or(0, |&contours| i16::from_be_bytes(contours)) {
+            0 => return Ok(None),
+            ..0 => return Ok(Some(data)),
+            1.. => {}
         }
         if let Some(original) = self.originals.as_ref().and_then(|all| all.delimited(index)) {
             // The two may differ in their padding.
             let shared = original.len().min(data.len());
             budget.spend(steps_to_read(shared))?;
             if shared > HEADER_BYTES && original[..shared] == data[..shared] {
-                return Ok(());
+                return Ok(None);
             }
         }
         let simple = SimpleGlyph::read(data.into())?;
@@ -98,7 +165,6 @@ impl Outlines for Reader<'_> {
         self.flags.resize(count, PointFlags::default());
         simple.read_points_fast(&mut self.stored, &mut self.flags)?;
 
-        self.contours.clear();
         let mut start = 0;
         for last in simple.end_pts_of_contours() {
             let end = usize::from(last.get()) + 1;
@@ -109,23 +175,14 @@ impl Outlines for Reader<'_> {
             start = end;
         }
 
-        self.points.clear();
         self.points.extend(self.stored.iter().map(|point| [point.x, point.y].map(f64::from)));
-        if let Some(variations) = &mut self.variations {
-            let moved = variations.apply(glyph, &self.contours, &mut self.points, budget);
-            moved.map_err(|error| error.at(tables::place(variations.tag)))?;
-        }
-        for contour in &self.contours {
-            let (points, flags) = (&self.points[contour.clone()], &self.flags[contour.clone()]);
-            // In table glyf, the bit that marks a cubic's control point is reserved.
-            if tag == "GLYF" && flags.iter().any(|flag| flag.is_off_curve_cubic()) {
-                draw_cubic_contour(points, flags, pen)?;
-            } else {
-                draw_contour(points.len(), pen, |i| (points[i], flags[i].is_on_curve()));
-            }
-        }
-        Ok(())
+        Ok(None)
     }
+}
+
+/// In table `glyf`, the bit that marks a cubic's control point is reserved.
+fn has_cubics(tag: &str, flags: &[PointFlags]) -> bool {
+    tag == "GLYF" && flags.iter().any(|flag| flag.is_off_curve_cubic())
 }
 
 /// Draws a closed contour from its first on-curve point. `node` gives each point, and whether it is
@@ -158,39 +215,40 @@ fn draw_contour(count: usize, pen: &mut Pen, node: impl Fn(usize) -> (Point, boo
     pen.close();
 }
 
-/// Draws a contour with cubics in it. Their control points come in pairs, and an on-curve point is
-/// implied between two pairs. Quadratics may stand between other on-curve points.
-fn draw_cubic_contour(points: &[Point], flags: &[PointFlags], pen: &mut Pen) -> Result<()> {
+/// The nodes of a contour with cubics in it, with every implied point written out. Their control
+/// points come in pairs, and an on-curve point is implied between two pairs. Quadratics may stand
+/// between other on-curve points.
+fn cubic_nodes(points: &[Point], flags: &[PointFlags]) -> Result<Vec<(Point, NodeKind)>> {
     let count = points.len();
     let first_on = flags.iter().position(|flag| flag.is_on_curve());
     let start = first_on.map_or_else(|| midpoint(points[count - 1], points[0]), |i| points[i]);
     let rest = first_on.map_or(0..count, |i| i + 1..i + count).map(|i| i % count);
-    let mut nodes = rest.map(|i| (points[i], flags[i])).peekable();
+    let mut stored = rest.map(|i| (points[i], flags[i])).peekable();
     let unpaired = || Error::input("its cubic control points are not in pairs of their own");
 
-    pen.move_to(start);
-    while let Some((point, flag)) = nodes.next() {
+    let mut nodes = vec![(start, NodeKind::Line)];
+    while let Some((point, flag)) = stored.next() {
         if flag.is_on_curve() {
-            pen.line_to(point);
+            nodes.push((point, NodeKind::Line));
             continue;
         }
-        let last_control = match flag.is_off_curve_cubic() {
-            true => nodes.next_if(|(_, next)| *next == flag).ok_or_else(unpaired)?.0,
-            false => point,
-        };
-        let end = match (nodes.next_if(|(_, next)| next.is_on_curve()), nodes.peek()) {
-            (Some((on_curve, _)), _) => on_curve,
-            (None, None) if first_on.is_some() || flags[0] == flag => start,
-            (None, Some(&(control, next))) if next == flag => midpoint(last_control, control),
+        nodes.push((point, NodeKind::OffCurve));
+        let (mut last_control, mut kind) = (point, NodeKind::Quadratic);
+        if flag.is_off_curve_cubic() {
+            last_control = stored.next_if(|(_, next)| *next == flag).ok_or_else(unpaired)?.0;
+            nodes.push((last_control, NodeKind::OffCurve));
+            kind = NodeKind::Curve;
+        }
+        match (stored.next_if(|(_, next)| next.is_on_curve()), stored.peek()) {
+            (Some((on_curve, _)), _) => nodes.push((on_curve, kind)),
+            (None, None) if first_on.is_some() || flags[0] == flag => nodes[0].1 = kind,
+            (None, Some(&(control, next))) if next == flag => {
+                nodes.push((midpoint(last_control, control), kind))
+            }
             _ => return Err(unpaired()),
-        };
-        match flag.is_off_curve_cubic() {
-            true => pen.cubic_to(point, last_control, end),
-            false => pen.quadratic_to(point, end),
         }
     }
-    pen.close();
-    Ok(())
+    Ok(nodes)
 }
 
 #[inline]

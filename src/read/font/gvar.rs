@@ -5,13 +5,14 @@ use std::ops::Range;
 use skrifa::GlyphId;
 use skrifa::raw::tables::glyf::{PointFlags, PointMarker};
 use skrifa::raw::tables::gvar::{GlyphDelta, SelectedGvar};
-use skrifa::raw::tables::variations::TupleVariation;
+use skrifa::raw::tables::variations::{Tuple, TupleVariation};
 use skrifa::raw::types::{self, F2Dot14, Fixed};
 use skrifa::raw::{FontRef, ReadError};
 
 use super::budget::{Budget, steps_to_read};
 use super::tables;
 use crate::error::{Error, Result};
+use crate::glyph::{Region, Tent};
 use crate::segment::Point;
 
 /// Each glyph's deltas end with those of its side bearings, which we leave out.
@@ -55,6 +56,7 @@ impl<'a> Variations<'a> {
         Ok(Some(Self { tag, gvar, coordinates, stored, deltas, marks }))
     }
 
+    /// Moves a glyph's points to the reader's location.
     pub fn apply(
         &mut self,
         glyph: GlyphId,
@@ -62,25 +64,74 @@ impl<'a> Variations<'a> {
         points: &mut [Point],
         budget: &Budget,
     ) -> Result<()> {
+        points.clone_into(&mut self.stored);
+        for tuple in self.tuples(glyph, budget)? {
+            if let Some(weight) = tuple.compute_scalar_f32(self.coordinates) {
+                self.add_tuple(&tuple, contours, weight.into(), points, budget)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives `visit` each region of a glyph, and how far each point moves at its peak. The points of
+    /// a composite are its components' offsets, and each is a contour of its own.
+    pub fn for_each_region(
+        &mut self,
+        glyph: GlyphId,
+        contours: &[Range<usize>],
+        points: &[Point],
+        budget: &Budget,
+        mut visit: impl FnMut(Region, Vec<Point>) -> Result<()>,
+    ) -> Result<()> {
+        points.clone_into(&mut self.stored);
+        for tuple in self.tuples(glyph, budget)? {
+            let mut moves = vec![[0.0; 2]; points.len()];
+            self.add_tuple(&tuple, contours, 1.0, &mut moves, budget)?;
+            let feet = tuple.intermediate_start().zip(tuple.intermediate_end());
+            let tent = |axis: usize| {
+                let of = |tuple: &Tuple| tuple.get(axis).unwrap_or_default().to_f64();
+                let peak = of(&tuple.peak());
+                let between =
+                    |(start, end): &(Tuple, Tuple)| Tent { lower: of(start), peak, upper: of(end) };
+                feet.as_ref().map_or(Tent::up_to(peak), between)
+            };
+            visit(Region::new((0..self.coordinates.len()).map(tent)), moves)?;
+        }
+        Ok(())
+    }
+
+    fn tuples(
+        &self,
+        glyph: GlyphId,
+        budget: &Budget,
+    ) -> Result<Vec<TupleVariation<'a, GlyphDelta>>> {
         let Some(data) = self.gvar.data_for_gid(glyph)? else {
-            return Ok(());
+            return Ok(Vec::new());
         };
         budget.spend(steps_to_read(data.len()))?;
-        points.clone_into(&mut self.stored);
         let variations = self.gvar.glyph_variation_data(glyph)?.ok_or(ReadError::OutOfBounds)?;
         // The iterator ends without a word at a damaged tuple.
         let mut tuples = variations.tuples();
-        for _ in 0..data.read_at::<u16>(0)? & TUPLE_COUNT_MASK {
-            let tuple = tuples.next().filter(|tuple| tuple.peak().len() == self.coordinates.len());
-            let tuple = tuple.ok_or(ReadError::OutOfBounds)?;
+        let next = |_| {
             budget.spend(steps_to_read(self.coordinates.len()))?;
-            if let Some(weight) = tuple.compute_scalar_f32(self.coordinates) {
-                budget.spend(steps_to_read(points.len() + contours.len()))?;
-                self.read_deltas(&tuple)?;
-                for contour in contours {
-                    self.add_deltas(contour.clone(), weight.into(), points);
-                }
-            }
+            let tuple = tuples.next().filter(|tuple| tuple.peak().len() == self.coordinates.len());
+            Ok(tuple.ok_or(ReadError::OutOfBounds)?)
+        };
+        (0..data.read_at::<u16>(0)? & TUPLE_COUNT_MASK).map(next).collect()
+    }
+
+    fn add_tuple(
+        &mut self,
+        tuple: &TupleVariation<'_, GlyphDelta>,
+        contours: &[Range<usize>],
+        weight: f64,
+        points: &mut [Point],
+        budget: &Budget,
+    ) -> Result<()> {
+        budget.spend(steps_to_read(points.len() + contours.len()))?;
+        self.read_deltas(tuple)?;
+        for contour in contours {
+            self.add_deltas(contour.clone(), weight, points);
         }
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! Glyph names, as font tools show them. No two glyphs of a face get the same one.
 
 use std::collections::{HashMap, HashSet};
+use std::ops::Range;
 
 use skrifa::raw::ps::cff::CffFontRef;
 use skrifa::raw::tables::post::DEFAULT_GLYPH_NAMES;
@@ -146,6 +147,12 @@ impl GlyphNames {
             Self::Cids(cids) => cids.len(),
             Self::Unnamed(count) => *count,
         }
+    }
+
+    /// `glyphs a to z`
+    pub fn span(&self, glyphs: &Range<u32>) -> String {
+        let [first, last] = [glyphs.start, glyphs.end - 1].map(|glyph| self.get(glyph as usize));
+        format!("glyphs {first} to {last}")
     }
 
     pub fn get(&self, glyph: usize) -> String {

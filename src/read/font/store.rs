@@ -1,12 +1,14 @@
 //! One table of outlines in an OpenType face.
 
 use bytes::Bytes;
+use skrifa::charmap::Charmap;
 use skrifa::raw::types::F2Dot14;
 use skrifa::raw::{FontRef, TableProvider};
 
-use super::face::{Face, Font, Outlines};
+use super::face::Face;
 use super::loca::{self, Glyphs};
 use super::names::GlyphNames;
+use super::outlines::{Font, Outlines};
 use super::variation::{self, Instance};
 use super::{cff, glyf, one_warning, tables};
 use crate::error::{Error, Result};
@@ -104,8 +106,8 @@ impl Store {
             }
             Err(error) => return Err(error),
         };
-        let keeps_lines = options.is_audit;
-        Ok(Face { names, instances, bytes, steps, keeps_lines, problems, font: Box::new(self) })
+        let is_audit = options.is_audit;
+        Ok(Face { names, instances, bytes, steps, is_audit, problems, font: Box::new(self) })
     }
 }
 
@@ -127,6 +129,13 @@ fn shared_names(font: &FontRef<'_>, count: usize, problems: &mut Vec<Error>) -> 
 }
 
 impl Font for Store {
+    fn characters(&self) -> Vec<(u32, u32)> {
+        let Ok(font) = self.font() else { return Vec::new() };
+        // Ranges that overlap could list every character many times over.
+        let mappings = Charmap::new(&font).mappings().take(char::MAX as usize);
+        mappings.map(|(codepoint, glyph)| (glyph.to_u32(), codepoint)).collect()
+    }
+
     fn outlines<'a>(&'a self, coordinates: &'a [F2Dot14]) -> Result<Box<dyn Outlines + 'a>> {
         let font = self.font()?;
         let em = font.head().ok().map(|head| head.units_per_em());

@@ -87,7 +87,7 @@ pub(super) fn instances(
     let places: Vec<Vec<f64>> =
         masters.iter().map(|at| at.iter().map(|value| value.to_f64()).collect()).collect();
     let between = location::between(&places).into_iter().map(|(i, j, share)| {
-        location::blend(&places[i], &places[j], share).into_iter().map(F2Dot14::from_f64).collect()
+        location::lerp(&places[i], &places[j], share).into_iter().map(F2Dot14::from_f64).collect()
     });
     let unnamed = |coordinates: Vec<F2Dot14>, location_kind| {
         instance(&to_user(&axes, &coordinates, normalise), coordinates, location_kind)

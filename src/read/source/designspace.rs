@@ -88,7 +88,13 @@ fn read(root: Node, files: &Files, options: &ReadOptions) -> Result<Family> {
         // One layer may stand at several positions, but is stored once.
         if seen.insert((identity, folder.to_owned())) || position.is_some() {
             let variant = Some(names.distinct(master_name(source, file)));
-            let role = Role { variant, position, muted: muted(source), is_source: true };
+            let role = Role {
+                variant,
+                position,
+                path: format!("../{}/", file.replace('\\', "/").trim_end_matches('/')),
+                muted: muted(source),
+                is_source: true,
+            };
             glyphs.add(&ufo, folder, role, &mut own).map_err(within)?;
         }
         oddities.append(&own, within);

@@ -1,14 +1,16 @@
-//! Draws a source's glyphs, each in all its layers or at all the chosen locations.
+//! Makes a source's glyphs whole. An audit gets them so, and for a scan they are drawn.
 
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::glyph::Glyph;
-use super::interpolation::Interpolation;
+use super::glyph::SourceGlyph;
+use super::interpolation::{Designs, Interpolation};
 use super::oddities::Oddities;
 use crate::batch::{Item, LocationKind, Unused};
 use crate::error::{Error, Result};
+use crate::glyph::{BaseCache, Glyph, Layer};
+use crate::limits::NAME_BYTES;
 use crate::read::pen::Pen;
 use crate::read::{ParsedPart, Part, Parts, ReadOptions};
 
@@ -31,8 +33,10 @@ pub(super) struct Family {
 
 /// A glyph that is yet to be parsed.
 pub(super) struct Pending {
+    /// Finds its name more cheaply than loading it would.
+    pub name: Box<dyn Fn() -> Option<String> + Send + Sync>,
     pub bytes: u64,
-    pub load: Box<dyn Fn() -> Result<Glyph> + Send + Sync>,
+    pub load: Box<dyn Fn() -> Result<SourceGlyph> + Send + Sync>,
 }
 
 /// Makes names distinct, by numbering repeats.
@@ -69,6 +73,8 @@ impl Family {
             is_survey: options.is_survey(),
             is_audit: options.is_audit,
             components: OnceLock::new(),
+            indices: OnceLock::new(),
+            bases: BaseCache::default(),
             runs: runs.len(),
             gathered: Mutex::new(gathered),
         });
@@ -89,30 +95,48 @@ struct Reader {
     /// The glyphs that exported glyphs are made of. Finding them takes a second reading of the
     /// source, so it waits until an audit or an error depends on it.
     components: OnceLock<HashSet<String>>,
+    /// Each name's first glyph.
+    indices: OnceLock<HashMap<String, usize>>,
+    bases: BaseCache<usize>,
     runs: usize,
     /// The oddities from before the glyphs, and of each finished run by its first glyph.
     gathered: Mutex<Vec<(Option<usize>, Oddities)>>,
 }
 
-/// What has come of a run so far.
+/// What has gone wrong in a run so far.
 #[derive(Default)]
-struct Drawn {
-    pen: Pen,
+struct Notes {
+    errors: Vec<Error>,
     oddities: Oddities,
 }
 
 impl Reader {
     fn read(&self, run: Range<usize>) -> ParsedPart {
-        let mut drawn = Drawn::default();
+        let (mut notes, mut pen, mut glyphs) = (Notes::default(), Pen::default(), Vec::new());
         for pending in &self.glyphs[run.clone()] {
-            match (pending.load)() {
-                Ok(glyph) => self.draw(&glyph, &mut drawn),
-                Err(error) => drawn.pen.note(error),
+            match (pending.load)().map(|source| self.whole(&source, &mut notes)) {
+                Ok(glyph) if self.is_audit => glyphs.push(self.with_bases(glyph)),
+                Ok(glyph) => draw(&glyph, &mut pen),
+                Err(error) => notes.errors.push(error),
             }
         }
-        let mut parsed = drawn.pen.finish();
-        parsed.problems.extend(self.warnings(run.start, drawn.oddities).into_warnings());
-        parsed
+        let mut problems = notes.errors;
+        problems.extend(self.warnings(run.start, notes.oddities).into_warnings());
+        ParsedPart { batch: pen.finish().batch, glyphs, problems }
+    }
+
+    /// What is wrong with a base is reported where it is read as a glyph of its own.
+    fn with_bases(&self, mut glyph: Glyph) -> Glyph {
+        let index_names = || {
+            let glyphs = self.glyphs.iter().enumerate().rev();
+            glyphs.filter_map(|(index, pending)| Some(((pending.name)()?, index))).collect()
+        };
+        let find = |name: &str| self.indices.get_or_init(index_names).get(name).copied();
+        let mut load = |index: usize| {
+            Some(self.whole(&(self.glyphs[index].load)().ok()?, &mut Notes::default()))
+        };
+        self.bases.attach(&mut glyph, &find, &mut load);
+        glyph
     }
 
     /// The run that ends last gives the whole source's warnings, so that each can have its count.
@@ -127,65 +151,77 @@ impl Reader {
         all
     }
 
-    fn draw(&self, glyph: &Glyph, drawn: &mut Drawn) {
-        let unused = (self.is_audit && !self.is_shown(glyph)).then_some(Unused::NotExported);
-        let item = Item { name: glyph.name.clone(), unused, ..Item::default() };
-        drawn.oddities.append(&glyph.oddities, |error| glyph.place(error));
+    fn whole(&self, source: &SourceGlyph, notes: &mut Notes) -> Glyph {
+        let item = Item {
+            name: source.name[..source.name.floor_char_boundary(NAME_BYTES)].to_owned(),
+            codepoints: source.codepoints.clone(),
+            unused: (self.is_audit && !self.is_shown(source)).then_some(Unused::NotExported),
+            ..Item::default()
+        };
+        notes.oddities.append(&source.oddities, |error| source.place(error));
+        let mut made = Designs::default();
+        if let Some(interpolation) = &self.interpolation {
+            for group in &source.designs {
+                // A survey reports a damaged master as a layer.
+                let is_damaged = group.masters.iter().any(|m| source.layers[m.0].outline.is_err());
+                if !(self.is_survey && is_damaged) {
+                    interpolation.add(source, group, &item, &mut made);
+                }
+            }
+        }
         // A survey reads every layer as stored, and then what lies between the masters. A glyph
         // without designs is damaged, and its one layer says how.
-        if self.interpolation.is_none() || self.is_survey || glyph.designs.is_empty() {
-            self.draw_layers(glyph, &item, drawn);
+        let has_layers =
+            self.interpolation.is_none() || self.is_survey || source.designs.is_empty();
+        let layers = if has_layers { self.layers(source, &item, &made, notes) } else { Vec::new() };
+        for error in made.errors {
+            self.report(source, source.place(error), notes);
         }
-        let Some(interpolation) = &self.interpolation else { return };
-        let mut oddities = Oddities::default();
-        for design in &glyph.designs {
-            let is_damaged = || design.masters.iter().any(|m| glyph.layers[m.0].outline.is_err());
-            if self.is_survey && is_damaged() {
-                continue;
-            }
-            for error in interpolation.draw(glyph, design, &item, &mut drawn.pen, &mut oddities) {
-                self.report(glyph, glyph.place(error), drawn);
-            }
+        if source.is_exported {
+            notes.oddities.append(&made.oddities, |error| source.place(error));
         }
-        if glyph.is_exported {
-            drawn.oddities.append(&oddities, |error| glyph.place(error));
-        }
+        Glyph { layers, designs: made.designs, samples: made.samples.into(), ..Glyph::default() }
     }
 
-    fn draw_layers(&self, glyph: &Glyph, item: &Item, drawn: &mut Drawn) {
-        let mut kinds = vec![None; glyph.layers.len()];
+    fn layers(
+        &self,
+        source: &SourceGlyph,
+        item: &Item,
+        made: &Designs,
+        notes: &mut Notes,
+    ) -> Vec<Layer> {
+        let mut kinds = vec![None; source.layers.len()];
         if self.interpolation.is_some() {
-            let masters = glyph.designs.iter().flat_map(|design| &design.masters);
+            let masters = source.designs.iter().flat_map(|design| &design.masters);
             masters.for_each(|&(index, _)| kinds[index] = Some(LocationKind::Master));
         }
-        for (layer, location_kind) in glyph.layers.iter().zip(kinds) {
-            let place = |error| layer.place(glyph.place(error));
+        let mut layers = Vec::new();
+        for (index, (layer, location_kind)) in source.layers.iter().zip(kinds).enumerate() {
+            let place = |error| layer.place(source.place(error));
             match &layer.outline {
                 Ok(outline) => {
-                    let item = Item {
-                        variant: layer.variant.clone(),
-                        scale: layer.scale,
-                        line: layer.line,
-                        unused: layer.is_spare.then_some(Unused::SpareLayer).or(item.unused),
-                        location_kind,
-                        ..item.clone()
-                    };
-                    outline.draw(item, &mut drawn.pen);
+                    let unused = layer.is_spare.then_some(Unused::SpareLayer).or(item.unused);
+                    layers.push(Layer {
+                        item: Item { unused, location_kind, ..layer.item(item) },
+                        drawing: outline.drawing.clone(),
+                        master_of: made.sites.get(&index).cloned(),
+                    });
                 }
-                Err(e) if layer.is_spare => drawn.oddities.excuse(&place(e.clone()), SPARE_LAYER),
-                Err(error) => self.report(glyph, place(error.clone()), drawn),
+                Err(e) if layer.is_spare => notes.oddities.excuse(&place(e.clone()), SPARE_LAYER),
+                Err(error) => self.report(source, place(error.clone()), notes),
             }
         }
+        layers
     }
 
-    fn report(&self, glyph: &Glyph, error: Error, drawn: &mut Drawn) {
+    fn report(&self, glyph: &SourceGlyph, error: Error, notes: &mut Notes) {
         match self.is_shown(glyph) {
-            true => drawn.pen.note(error),
-            false => drawn.oddities.excuse(&error, "the glyph is not exported"),
+            true => notes.errors.push(error),
+            false => notes.oddities.excuse(&error, "the glyph is not exported"),
         }
     }
 
-    fn is_shown(&self, glyph: &Glyph) -> bool {
+    fn is_shown(&self, glyph: &SourceGlyph) -> bool {
         glyph.is_exported
             || self.components.get_or_init(|| self.find_components()).contains(&glyph.name)
     }
@@ -194,8 +230,8 @@ impl Reader {
         let (mut to_follow, mut of_drafts) = (Vec::new(), HashMap::new());
         for glyph in self.glyphs.iter().flat_map(|pending| (pending.load)()) {
             match glyph.is_exported {
-                true => to_follow.extend(glyph.into_components()),
-                false => drop(of_drafts.insert(glyph.name.clone(), glyph.into_components())),
+                true => to_follow.extend(glyph.uses()),
+                false => drop(of_drafts.insert(glyph.name.clone(), glyph.uses())),
             }
         }
         let mut found = HashSet::new();
@@ -206,5 +242,14 @@ impl Reader {
             }
         }
         found
+    }
+}
+
+fn draw(glyph: &Glyph, pen: &mut Pen) {
+    for view in glyph.views() {
+        pen.item("glyph", view.item.into_owned(), |pen| {
+            pen.drawing(&view.drawing);
+            Ok(())
+        });
     }
 }

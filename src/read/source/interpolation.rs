@@ -1,16 +1,16 @@
-//! Blends the masters of a glyph at the chosen locations.
+//! Turns the masters of a source's glyph into designs, and chooses where each is looked at.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
-use super::glyph::{Design, Glyph, Layer};
-use super::model::Model;
+use super::glyph::{Layer, LayerGroup, SourceGlyph};
 use super::oddities::Oddities;
 use super::outline::Outline;
 use super::space::{SampleLocation, Space, bits};
 use crate::batch::{Item, LocationKind};
 use crate::error::{Error, Result};
+use crate::glyph::{Design, Drawing, Model, Sample, Variation};
 use crate::read::ReadOptions;
-use crate::read::pen::Pen;
 
 pub(super) struct Interpolation {
     pub space: Space,
@@ -19,19 +19,20 @@ pub(super) struct Interpolation {
     is_audit: bool,
 }
 
-/// The masters of one design, for one choice on the discrete axes.
-struct Masters<'a> {
-    /// Each with its place, in normalised coordinates.
-    layers: Vec<(Vec<f64>, &'a Layer)>,
-    default: &'a Layer,
-    /// Made at the first sample that is at no master, since only there must the masters match.
-    blender: Option<Result<Blender<'a>>>,
+/// What has been made of a glyph's groups of layers so far.
+#[derive(Default)]
+pub(super) struct Designs {
+    pub designs: Vec<Design>,
+    pub samples: Vec<Sample>,
+    /// For the index of each layer that is a master: its first design, and its location.
+    pub sites: HashMap<usize, (usize, Vec<f64>)>,
+    /// At most one for each design.
+    pub errors: Vec<Error>,
+    pub oddities: Oddities,
 }
 
-struct Blender<'a> {
-    outlines: Vec<&'a Outline>,
-    model: Model,
-}
+/// A layer, with its index and its normalised location.
+type Master<'a> = (usize, &'a Layer, Vec<f64>);
 
 impl Interpolation {
     /// `None` if the source is to be read as stored.
@@ -40,130 +41,136 @@ impl Interpolation {
         Ok(space.samples(options)?.map(|samples| Self { space, samples, is_survey, is_audit }))
     }
 
-    /// Returns what went wrong: at most once for each choice on the discrete axes.
-    pub fn draw(
-        &self,
-        glyph: &Glyph,
-        design: &Design,
-        glyph_item: &Item,
-        pen: &mut Pen,
-        oddities: &mut Oddities,
-    ) -> Vec<Error> {
+    /// Adds a design for each choice on the discrete axes. `item` is what the glyph's layers share.
+    pub fn add(&self, glyph: &SourceGlyph, group: &LayerGroup, item: &Item, out: &mut Designs) {
         let is_shown = |sample: &&SampleLocation| {
-            let mut ranges = design.region.iter().zip(&sample.position);
-            ranges.all(|(&[min, max], value)| (min..=max).contains(value))
+            let mut ranges = group.region.iter().zip(&sample.position);
+            !self.is_audit || ranges.all(|(&[min, max], value)| (min..=max).contains(value))
         };
+        let samples: Vec<_> = self.samples.iter().filter(is_shown).collect();
+        // A design that is looked at nowhere may still be the base of a component.
+        let of_masters = group.masters.iter().filter(|_| self.is_audit);
+        let of_masters = of_masters.map(|(_, position)| self.space.choice(position));
         let mut by_choice = HashMap::new();
-        let mut errors = Vec::new();
-        for sample in self.samples.iter().filter(|sample| !self.is_audit || is_shown(sample)) {
-            let masters = (by_choice.entry(bits(&sample.choice)))
-                .or_insert_with(|| self.masters(glyph, design, &sample.choice, oddities));
-            let Some(masters) = masters else { continue };
-            let Layer { scale, line, .. } = *masters.default;
-            let item = Item { scale, line, ..self.item(glyph_item, design, sample) };
-            if let Some(outline) = masters.stored_at(&sample.normalised) {
-                outline.draw(item, pen);
-                continue;
-            }
-            let Masters { layers, default, blender } = masters;
-            let mut make = || Blender::new(layers, default, oddities);
-            let blender =
-                blender.get_or_insert_with(|| make().inspect_err(|e| errors.push(e.clone())));
-            if let Ok(Blender { outlines, model }) = blender {
-                Outline::blend(outlines, &model.weights(&sample.normalised)).draw(item, pen);
-            }
+        for choice in samples.iter().map(|sample| sample.choice.clone()).chain(of_masters) {
+            by_choice.entry(bits(&choice)).or_insert_with(|| {
+                let own = samples.iter().filter(|sample| sample.choice == choice);
+                let locations: Vec<_> = own.map(|sample| &*sample.normalised).collect();
+                self.design(glyph, group, item, choice, &locations, out)
+            });
         }
-        errors
-    }
-
-    /// A survey's findings join those in the stored layers, so there a design keeps its glyph's name.
-    fn item(&self, glyph: &Item, design: &Design, sample: &SampleLocation) -> Item {
-        let (name, variant) = match &design.suffix {
-            None => (glyph.name.clone(), sample.label.clone()),
-            Some(suffix) if self.is_survey => {
-                (glyph.name.clone(), format!("{} / {suffix}", sample.label).into())
-            }
-            Some(suffix) => (format!("{}.{suffix}", glyph.name), sample.label.clone()),
-        };
         let kind = if self.is_survey { LocationKind::Between } else { LocationKind::Chosen };
-        Item {
-            name,
-            variant: Some(variant),
-            location_kind: Some(kind),
-            unused: glyph.unused,
-            ..Item::default()
+        for sample in samples {
+            let Some(design) = by_choice[&bits(&sample.choice)] else { continue };
+            let label = match &group.suffix {
+                Some(suffix) if self.is_survey => format!("{} / {suffix}", sample.label).into(),
+                _ => sample.label.clone(),
+            };
+            out.samples.push(Sample { design, label, kind, location: sample.normalised.clone() });
         }
     }
 
-    /// `None` if a font would have no contours for the design there.
-    fn masters<'a>(
+    /// Returns the new design's index, or `None` if a font would have no such glyph. Only what goes
+    /// wrong with contours at these `locations` is reported.
+    fn design(
         &self,
-        glyph: &'a Glyph,
-        design: &Design,
-        choice: &[f64],
-        oddities: &mut Oddities,
-    ) -> Option<Masters<'a>> {
-        let mut layers: Vec<_> = (design.masters.iter())
+        glyph: &SourceGlyph,
+        group: &LayerGroup,
+        item: &Item,
+        choice: Vec<f64>,
+        locations: &[&[f64]],
+        out: &mut Designs,
+    ) -> Option<usize> {
+        let mut masters: Vec<Master> = (group.masters.iter())
             .filter(|(_, at)| self.space.holds(at) && self.space.choice(at) == choice)
-            .map(|(index, at)| (self.space.normalise(at), &glyph.layers[*index]))
+            .map(|(index, at)| (*index, &glyph.layers[*index], self.space.normalise(at)))
             .collect();
         let has_no_contours =
-            |layer: &Layer| layer.outline.as_ref().is_ok_and(|o| o.contours.is_empty());
-        let (_, drawn) = *layers.iter().find(|(_, layer)| !has_no_contours(layer)).as_ref()?;
-        let Some(&(_, default)) = layers.iter().find(|(at, _)| at.iter().all(|&v| v == 0.0)) else {
-            let name = drawn.variant.as_deref().unwrap_or_default();
-            oddities.note(name, "it is not interpolated, since the default master lacks it");
+            |layer: &Layer| layer.outline.as_ref().is_ok_and(|it| it.drawing.contours.is_empty());
+        let drawn = masters.iter().map(|master| master.1).find(|layer| !has_no_contours(layer));
+        if drawn.is_none() && !self.is_audit {
+            return None;
+        }
+        let Some(&(_, default, _)) = masters.iter().find(|master| is_default(&master.2)) else {
+            let name = drawn.filter(|_| !locations.is_empty())?.variant.as_deref();
+            let cause = "it is not interpolated, since the default master lacks it";
+            out.oddities.note(name.unwrap_or_default(), cause);
             return None;
         };
         // Font compilers take a blank master for one that leaves the glyph out.
-        layers.retain(|(_, layer)| layer.may_be_blank || !is_blank(layer) || is_blank(default));
-        Some(Masters { layers, default, blender: None })
-    }
-}
+        masters
+            .retain(|(_, layer, _)| layer.may_be_blank || !layer.is_blank() || default.is_blank());
 
-fn is_blank(layer: &Layer) -> bool {
-    layer.outline.as_ref().is_ok_and(Outline::is_blank)
-}
-
-impl<'a> Masters<'a> {
-    /// The outline of the one sound master at `place`.
-    fn stored_at(&self, place: &[f64]) -> Option<&'a Outline> {
-        let mut there = self.layers.iter().filter(|(at, _)| at == place);
-        there.next().filter(|_| there.next().is_none())?.1.outline.as_ref().ok()
-    }
-}
-
-impl<'a> Blender<'a> {
-    fn new(
-        layers: &[(Vec<f64>, &'a Layer)],
-        default: &'a Layer,
-        oddities: &mut Oddities,
-    ) -> Result<Self> {
-        let outline_of =
-            |layer: &'a Layer| layer.outline.as_ref().map_err(|error| layer.place(error.clone()));
-        let default = outline_of(default)?;
-        let (mut places, mut outlines) = (Vec::new(), Vec::new());
-        let mut taken = HashMap::new();
-        for (place, layer) in layers {
-            let outline = outline_of(layer)?;
-            if outline.is_blank() && !default.is_blank() && place.iter().any(|&v| v != 0.0) {
-                let name = layer.variant.as_deref().unwrap_or_default();
-                oddities.note(name, "it is blank, and is left out between the masters");
-                continue;
+        let stored = lone_drawings(&masters);
+        let is_between = |location: &&[f64]| stored.iter().all(|(at, _)| at != location);
+        let is_needed = drawn.is_some() && locations.iter().any(is_between);
+        let model = match is_needed {
+            true => {
+                model(&masters, default, &mut out.oddities).map_err(|e| out.errors.push(e)).ok()
             }
-            outline.check_blends_with(default).map_err(|error| layer.place(error))?;
-            match taken.insert(bits(place), outline) {
-                None => {
-                    places.push(place.clone());
-                    outlines.push(outline);
-                }
-                Some(twin) if twin.contours == outline.contours => {}
-                Some(_) => {
-                    let cause = "cannot be interpolated: another master is at the same location";
-                    return Err(layer.place(Error::input(cause)));
-                }
+            false if self.is_audit => model(&masters, default, &mut Oddities::default()).ok(),
+            false => None,
+        };
+
+        let mut item = default.item(item);
+        // A survey's findings join those in the stored layers, so there a design keeps its glyph's name.
+        if let Some(suffix) = group.suffix.as_ref().filter(|_| !self.is_survey) {
+            item.name = format!("{}.{suffix}", item.name);
+        }
+        let (index, variation) = (out.designs.len(), Variation::Masters { stored, model });
+        out.designs.push(Design { item, suffix: group.suffix.clone(), choice, variation });
+        for (layer, _, location) in masters {
+            out.sites.entry(layer).or_insert((index, location));
+        }
+        Some(index)
+    }
+}
+
+fn is_default(location: &[f64]) -> bool {
+    location.iter().all(|&value| value == 0.0)
+}
+
+/// The drawing of each sound master that has its location to itself.
+fn lone_drawings(masters: &[Master]) -> Vec<(Vec<f64>, Arc<Drawing>)> {
+    let mut counts: HashMap<_, usize> = HashMap::new();
+    masters.iter().for_each(|master| *counts.entry(bits(&master.2)).or_default() += 1);
+    let lone = masters.iter().filter(|master| counts[&bits(&master.2)] == 1);
+    lone.filter_map(|(_, layer, at)| {
+        Some((at.clone(), layer.outline.as_ref().ok()?.drawing.clone()))
+    })
+    .collect()
+}
+
+fn model(
+    masters: &[Master],
+    default: &Layer,
+    oddities: &mut Oddities,
+) -> Result<(Model, Vec<Arc<Drawing>>)> {
+    fn outline_of(layer: &Layer) -> Result<&Outline> {
+        layer.outline.as_ref().map_err(|error| layer.place(error.clone()))
+    }
+    let default_outline = outline_of(default)?;
+    let (mut locations, mut drawings) = (Vec::new(), Vec::new());
+    let mut taken = HashMap::new();
+    for (_, layer, location) in masters {
+        let outline = outline_of(layer)?;
+        if layer.is_blank() && !default.is_blank() && !is_default(location) {
+            let name = layer.variant.as_deref().unwrap_or_default();
+            oddities.note(name, "it is blank, and is left out between the masters");
+            continue;
+        }
+        outline.check_matches(default_outline).map_err(|error| layer.place(error))?;
+        match taken.insert(bits(location), &outline.drawing) {
+            None => {
+                locations.push(location.clone());
+                drawings.push(outline.drawing.clone());
+            }
+            Some(twin) if twin.has_contours_of(&outline.drawing) => {}
+            Some(_) => {
+                let cause = "cannot be interpolated: another master is at the same location";
+                return Err(layer.place(Error::input(cause)));
             }
         }
-        Ok(Self { outlines, model: Model::new(&places)? })
     }
+    Ok((Model::new(&locations)?, drawings))
 }

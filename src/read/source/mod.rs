@@ -9,7 +9,6 @@ mod files;
 mod glyph;
 mod glyphs;
 mod interpolation;
-mod model;
 mod oddities;
 mod outline;
 mod plist;

@@ -6,8 +6,8 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::model::Model;
 use crate::error::{Error, Result};
+use crate::glyph::Model;
 use crate::limits::MASTERS;
 use crate::read::ReadOptions;
 use crate::read::location::{self, Axis, Location};
@@ -44,7 +44,7 @@ pub(super) struct SampleLocation {
     /// The design values of the discrete axes. Only masters that share them take part.
     pub choice: Vec<f64>,
     pub position: Position,
-    pub normalised: Vec<f64>,
+    pub normalised: Arc<[f64]>,
 }
 
 impl Map {
@@ -158,7 +158,7 @@ impl Space {
             Ok(SampleLocation {
                 label: location::label(&axes, location),
                 choice: self.choice(&position),
-                normalised: warp(self.normalise(&position)),
+                normalised: warp(self.normalise(&position)).into(),
                 position,
             })
         };
@@ -173,7 +173,7 @@ impl Space {
         let pairs = location::between(&places)
             .into_iter()
             .filter(|&(i, j, _)| self.choice(&masters[i]) == self.choice(&masters[j]));
-        let between = pairs.map(|(i, j, share)| location::blend(&masters[i], &masters[j], share));
+        let between = pairs.map(|(i, j, share)| location::lerp(&masters[i], &masters[j], share));
         let mut seen: HashSet<_> =
             masters.iter().map(|at| location::label(axes, &self.location(at))).collect();
         let locations = self.instances.iter().cloned().chain(between).map(|at| self.location(&at));

@@ -2,23 +2,8 @@
 
 use svgtypes::LengthUnit;
 
+pub(super) use crate::batch::matrix::{IDENTITY, Matrix, apply, product};
 use crate::segment::Point;
-
-/// As SVG's `matrix(a b c d e f)`.
-pub(super) type Matrix = [f64; 6];
-
-pub(super) const IDENTITY: Matrix = [1.0, 0.0, 0.0, 1.0, 0.0, 0.0];
-
-/// `inner` first, then `outer`.
-pub(super) fn product(outer: Matrix, inner: Matrix) -> Matrix {
-    let ([a, b, c, d, ..], [g, h, i, j, k, l]) = (outer, inner);
-    let [e, f] = apply(outer, [k, l]);
-    [a * g + c * h, b * g + d * h, a * i + c * j, b * i + d * j, e, f]
-}
-
-pub(super) fn apply([a, b, c, d, e, f]: Matrix, [x, y]: Point) -> Point {
-    [a * x + c * y + e, b * x + d * y + f]
-}
 
 pub(super) fn translation([x, y]: Point) -> Matrix {
     [1.0, 0.0, 0.0, 1.0, x, y]

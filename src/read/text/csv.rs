@@ -186,7 +186,7 @@ impl Table {
             None => lacking_column(chunk.first_row, rows),
         });
         let batch = Batch { kept: kept.collect(), ..values.finish(&self.numeric, chunk)? };
-        Ok(ParsedPart { batch, problems: problems.finish() })
+        Ok(ParsedPart { batch, problems: problems.finish(), glyphs: Vec::new() })
     }
 
     fn read_row<'a>(

@@ -122,7 +122,7 @@ impl Table {
             line_runs: chunk.line_runs(),
             ..Batch::default()
         };
-        (ParsedPart { batch, problems: problems.finish() }, rows.seen)
+        (ParsedPart { batch, problems: problems.finish(), glyphs: Vec::new() }, rows.seen)
     }
 }
 

@@ -15,12 +15,14 @@ use skrifa::raw::types::{F2Dot14, Fixed};
 
 use self::program::{Program, Subroutines};
 use super::budget::{self, Budget};
-use super::charstring::Interpreter;
-use super::face::{Face, Font, Outlines};
+use super::charstring::{Interpreter, Sink};
+use super::face::Face;
 use super::names::{GlyphNames, Keeper};
+use super::outlines::{Deltas, Font, Outlines};
 use super::variation::Instance;
 use super::{BYTE_ORDER_MARK, after, parts_at};
 use crate::error::{Error, Result};
+use crate::glyph::Drawing;
 use crate::read::pen::Pen;
 use crate::read::{Parts, ReadOptions};
 
@@ -105,7 +107,7 @@ pub(super) fn open_segments<'a>(
             instances: vec![Instance::as_stored(variant.as_deref())],
             bytes,
             steps,
-            keeps_lines: options.is_audit,
+            is_audit: options.is_audit,
             problems,
         };
         parts.push(parts_at(variant, face.into_parts()));
@@ -143,6 +145,12 @@ struct Type1 {
 }
 
 impl Type1 {
+    fn run(&self, glyph: GlyphId, budget: &Budget, sink: &mut impl Sink) -> Result<()> {
+        let code = self.charstrings[glyph.to_u32() as usize].as_ref();
+        let code = code.ok_or_else(|| Error::input("it is not defined as a charstring"))?;
+        Interpreter { subroutines: self, budget, step_cost: 1 }.draw(code, None, sink)
+    }
+
     fn subroutines(&self) -> Option<&Subroutines> {
         self.program.subroutines.get(self.set).or(self.program.subroutines.last())
     }
@@ -164,9 +172,11 @@ impl Outlines for &Type1 {
     }
 
     fn draw(&mut self, glyph: GlyphId, budget: &Budget, pen: &mut Pen) -> Result<()> {
-        let code = self.charstrings[glyph.to_u32() as usize].as_ref();
-        let code = code.ok_or_else(|| Error::input("it is not defined as a charstring"))?;
-        Interpreter { subroutines: *self, budget, step_cost: 1 }.draw(code, None, pen)
+        self.run(glyph, budget, pen)
+    }
+
+    fn read(&mut self, glyph: GlyphId, budget: &Budget, default: &mut Drawing) -> Result<Deltas> {
+        self.run(glyph, budget, default).map(|()| Deltas::NONE)
     }
 }
 

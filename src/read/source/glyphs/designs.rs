@@ -6,11 +6,11 @@ use super::font::{Font, Master};
 use super::roles::{Paint, Role};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::read::source::glyph::Design;
+use crate::read::source::glyph::LayerGroup;
 use crate::read::source::space::bits;
 
 pub(super) struct Sorted {
-    pub designs: Vec<Design>,
+    pub designs: Vec<LayerGroup>,
     /// For each layer, whether a font is built from it.
     pub is_built: Vec<bool>,
     /// The layers that are left out because another has their role.
@@ -41,7 +41,7 @@ pub(super) fn sort<'a>(font: &'a Font, roles: &[Role<'a>], has_own_axes: bool) -
     let (stored_mains, mut others): (Vec<_>, Vec<_>) =
         roles.iter().enumerate().filter_map(member).partition(|member| roles[member.index].is_main);
     let is_built = vec![false; roles.len()];
-    let sorted = Sorted { designs: vec![Design::default()], is_built, twins: Vec::new() };
+    let sorted = Sorted { designs: vec![LayerGroup::default()], is_built, twins: Vec::new() };
     let mut sorter = Sorter { font, roles, sorted, taken: HashSet::new() };
 
     let mut mains = BTreeMap::new();
@@ -123,7 +123,7 @@ impl<'a> Sorter<'a, '_> {
     }
 
     fn new_design(&mut self, suffix: String, region: Vec<[f64; 2]>) -> usize {
-        self.sorted.designs.push(Design { suffix: Some(suffix), region, masters: Vec::new() });
+        self.sorted.designs.push(LayerGroup { suffix: Some(suffix), region, masters: Vec::new() });
         self.sorted.designs.len() - 1
     }
 

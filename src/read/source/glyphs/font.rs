@@ -8,9 +8,8 @@ use super::{axes, designs, master_name, paths};
 use crate::batch::{ItemScale, Medium};
 use crate::error::{Error, Result};
 use crate::read::source::family::Names;
-use crate::read::source::glyph::{Glyph, Layer};
+use crate::read::source::glyph::{Layer, SourceGlyph};
 use crate::read::source::oddities::Oddities;
-use crate::read::source::outline::Outline;
 use crate::read::source::plist::Plist;
 use crate::read::source::space::{Position, Space};
 
@@ -22,8 +21,6 @@ pub(super) struct Font {
     /// For each axis of the space, its index among the file's and its least, default and greatest
     /// design value.
     axes: Vec<(usize, [f64; 3])>,
-    /// A package's glyphs are in files of their own, whose lines are not the input's.
-    has_lines: bool,
 }
 
 pub(super) struct Master {
@@ -35,7 +32,7 @@ pub(super) struct Master {
 
 impl Font {
     /// `indices` are those of the space's axes among the file's.
-    pub fn new(header: &Plist, space: &Space, indices: &[usize], has_lines: bool) -> Self {
+    pub fn new(header: &Plist, space: &Space, indices: &[usize]) -> Self {
         let mut names = Names::default();
         let masters = header.list("fontMaster").iter().enumerate().filter_map(|(index, master)| {
             let name = names.distinct(master_name(master));
@@ -48,7 +45,6 @@ impl Font {
             masters: masters.collect(),
             scale: em.map(|em| ItemScale::new(Medium::FontSource, em)).unwrap_or_default(),
             axes: indices.iter().copied().zip(space.dimensions.iter().map(|d| d.span())).collect(),
-            has_lines,
         }
     }
 
@@ -73,18 +69,18 @@ impl Font {
         self.axes.iter().map(range).collect()
     }
 
-    pub fn glyph(&self, stored: &Plist) -> Result<Glyph> {
+    pub fn glyph(&self, stored: &Plist) -> Result<SourceGlyph> {
         let name = stored.text("glyphname").ok_or_else(|| {
             let line = stored.line().map(|line| format!("line {line}"));
             line.into_iter().fold(Error::input("a glyph has no name"), Error::at)
         })?;
         let glyph = self.layered(name, stored);
         Ok(glyph.unwrap_or_else(|error| {
-            Glyph::of_one_layer(name, !stored.is_off("export"), Err(error))
+            SourceGlyph::of_one_layer(name, !stored.is_off("export"), Err(error))
         }))
     }
 
-    fn layered(&self, name: &str, glyph: &Plist) -> Result<Glyph> {
+    fn layered(&self, name: &str, glyph: &Plist) -> Result<SourceGlyph> {
         let mut names = Names::default();
         let (mut layers, mut roles, mut layer_oddities) = (Vec::new(), Vec::new(), Vec::new());
         for stored in glyph.checked_list("layers")? {
@@ -94,7 +90,8 @@ impl Font {
             let layer = Layer {
                 variant: Some(names.distinct(self.variant(stored, &role))),
                 scale: self.scale,
-                line: stored.line().filter(|_| self.has_lines),
+                line: stored.line(),
+                file: None,
                 is_spare: false,
                 may_be_blank: role.coordinates.is_none(),
                 outline: soundness.clone().and_then(|()| paths::outline(stored, &mut oddities)),
@@ -103,8 +100,7 @@ impl Font {
             if soundness.is_err() {
                 role.coordinates.get_or_insert_default();
             }
-            let is_blank_colour =
-                role.paint.is_some() && layer.outline.as_ref().is_ok_and(Outline::is_blank);
+            let is_blank_colour = role.paint.is_some() && layer.is_blank();
             if is_blank_colour {
                 (role.paint, role.coordinates) = (None, None);
             }
@@ -128,7 +124,22 @@ impl Font {
             oddities.note(variant, "another layer has its role, so no font is built from it");
         }
         let is_exported = !glyph.is_off("export");
-        Ok(Glyph { name: name.to_owned(), is_exported, layers, designs: sorted.designs, oddities })
+        Ok(SourceGlyph {
+            name: name.to_owned(),
+            codepoints: self.codepoints(glyph),
+            is_exported,
+            layers,
+            designs: sorted.designs,
+            oddities,
+        })
+    }
+
+    /// Format 2 writes them in hexadecimal in one string, and later formats as numbers.
+    fn codepoints(&self, glyph: &Plist) -> Vec<u32> {
+        let Some(stored) = glyph.get("unicode") else { return Vec::new() };
+        let radix = if self.version < 3.0 { 16 } else { 10 };
+        let words = stored.strings().chain(stored.as_str()).flat_map(|text| text.split(','));
+        words.filter_map(|word| u32::from_str_radix(word.trim(), radix).ok()).collect()
     }
 
     fn variant(&self, layer: &Plist, role: &Role) -> String {

@@ -1,6 +1,7 @@
 //! Sources of the Glyphs editor, formats 2 to 4, as one file or as a package.
 
 mod axes;
+mod components;
 mod designs;
 mod font;
 mod paths;
@@ -8,6 +9,7 @@ mod roles;
 mod text;
 
 use std::borrow::Cow;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use bytes::Bytes;
@@ -15,8 +17,8 @@ use bytes::Bytes;
 use self::font::Font;
 use super::children;
 use super::family::{Family, GLYPH_FILE_BYTES, Names, Pending};
-use super::files::Found;
-use super::glyph::Glyph;
+use super::files::{Files, Found};
+use super::glyph::SourceGlyph;
 use super::interpolation::Interpolation;
 use super::plist::{LineCounter, Plist};
 use crate::error::{Error, Result, name_of};
@@ -48,7 +50,7 @@ fn open(input: Input, options: &ReadOptions) -> Result<Parts> {
         Found::File(bytes) => read_file(&bytes, is_walked, options, &mut family)?,
         Found::Folder(files) => {
             let font = files.read("fontinfo.plist", |bytes| {
-                read_header(&parse(&decode(bytes), 1)?.root, false, options, &mut family)
+                read_header(&parse(&decode(bytes), 1)?.root, options, &mut family)
             })?;
             let (files, bytes) =
                 (Arc::new(files), GLYPH_FILE_BYTES * font.masters.len().max(1) as u64);
@@ -56,18 +58,33 @@ fn open(input: Input, options: &ReadOptions) -> Result<Parts> {
                 let name = path.file_name().unwrap_or_default().as_encoded_bytes();
                 // macOS keeps a file's metadata in a twin whose name starts so.
                 if name.ends_with(b".glyph") && !name.starts_with(b"._") {
-                    let (font, files) = (font.clone(), files.clone());
-                    let load = move || {
-                        let within = |error: Error| error.at(name_of(&path));
-                        let text = files.read(&path, |bytes| Ok(decode(bytes).into_owned()))?;
-                        read_glyph(&font, &text, 1, within)
-                    };
-                    family.glyphs.push(Pending { bytes, load: Box::new(load) });
+                    family.glyphs.push(packaged(font.clone(), files.clone(), path, bytes));
                 }
             }
         }
     }
     Ok(family.into_parts(options))
+}
+
+/// A glyph in a file of its own.
+fn packaged(font: Arc<Font>, files: Arc<Files>, path: PathBuf, bytes: u64) -> Pending {
+    let file: Arc<str> = name_of(&path).replace('\\', "/").into();
+    let place = name_of(&path).to_string();
+    let text = Arc::new(move || files.read(&path, |bytes| Ok(decode(bytes).into_owned())));
+    let name = {
+        let text = text.clone();
+        move || text::guess(&text().ok()?, "glyphname").map(str::to_owned)
+    };
+    let load = move || {
+        let mut glyph = read_glyph(&font, &text()?, 1, |error| error.at(&place))?;
+        // The lines are those of the glyph's file, and not of the input.
+        glyph
+            .layers
+            .iter_mut()
+            .for_each(|layer| (layer.file, layer.line) = (Some(file.clone()), None));
+        Ok(glyph)
+    };
+    Pending { name: Box::new(name), bytes, load: Box::new(load) }
 }
 
 /// Lines that end in CR alone are given LF, by which they are counted.
@@ -116,7 +133,7 @@ fn read_file(
             (None, Some(_)) if !is_walked => family.oddities.note_once("it has no glyphs"),
             (None, _) => return Err(Error::foreign("a Glyphs source without glyphs")),
         }
-        read_header(root, true, options, family)
+        read_header(root, options, family)
     };
     if is_xml(&text) {
         let root = Arc::new(parse_xml(&text)?);
@@ -158,7 +175,7 @@ fn read_file(
 fn add_glyph(
     name: Option<&str>,
     size: usize,
-    load: impl Fn() -> Result<Glyph> + Send + Sync + 'static,
+    load: impl Fn() -> Result<SourceGlyph> + Send + Sync + 'static,
     names: &mut Names,
     family: &mut Family,
 ) {
@@ -175,21 +192,21 @@ fn add_glyph(
         glyph.name += repeat.as_deref().unwrap_or_default();
         Ok(glyph)
     };
-    family.glyphs.push(Pending { bytes: size as u64, load: Box::new(load) });
+    let name = name.map(str::to_owned);
+    family.glyphs.push(Pending {
+        name: Box::new(move || name.clone()),
+        bytes: size as u64,
+        load: Box::new(load),
+    });
 }
 
 /// Reads all of a font but its glyphs, and sets up the family's interpolation.
-fn read_header(
-    header: &Plist,
-    is_one_file: bool,
-    options: &ReadOptions,
-    family: &mut Family,
-) -> Result<Arc<Font>> {
+fn read_header(header: &Plist, options: &ReadOptions, family: &mut Family) -> Result<Arc<Font>> {
     let (space, indices) = match location::is_wanted(options) {
         true => axes::space(header)?,
         false => Default::default(),
     };
-    let font = Font::new(header, &space, &indices, is_one_file);
+    let font = Font::new(header, &space, &indices);
     if font.version > NEWEST_VERSION {
         family.oddities.note_once("its format is newer than 4, and is read as 4");
     }
@@ -203,12 +220,12 @@ fn read_glyph(
     text: &str,
     first_line: u64,
     within: impl Fn(Error) -> Error,
-) -> Result<Glyph> {
+) -> Result<SourceGlyph> {
     match (parse(text, first_line), text::guess(text, "glyphname")) {
         (Ok(document), _) => font.glyph(&document.root).map_err(within),
         (Err(error), Some(name)) => {
             let is_exported = text::guess(text, "\nexport") != Some("0");
-            Ok(Glyph::of_one_layer(name, is_exported, Err(within(error))))
+            Ok(SourceGlyph::of_one_layer(name, is_exported, Err(within(error))))
         }
         (Err(error), None) => Err(within(error)),
     }

@@ -11,7 +11,7 @@ use super::glif::{self, Marks};
 use super::{CONTENTS, Ufo};
 use crate::error::{Error, Result};
 use crate::read::source::family::{GLYPH_FILE_BYTES, Pending};
-use crate::read::source::glyph::{Design, Glyph, Layer};
+use crate::read::source::glyph::{Layer, LayerGroup, SourceGlyph};
 use crate::read::source::oddities::Oddities;
 use crate::read::source::plist::{xml_entries, xml_text};
 use crate::read::source::space::Position;
@@ -24,12 +24,14 @@ pub(in crate::read::source) struct Role {
     /// It is a UFO's default layer or a designspace's source. Any other is spare, or a colour.
     pub is_source: bool,
     pub position: Option<Position>,
+    /// The path from the input to the UFO, with a slash at its end; empty if the two are one.
+    pub path: String,
     /// Glyphs that take no part in interpolation.
     pub muted: HashSet<String>,
 }
 
 /// One glyph in one layer.
-struct Drawing {
+struct Listing {
     ufo: Arc<Ufo>,
     role: Arc<Role>,
     file: Result<String>,
@@ -39,7 +41,7 @@ struct Drawing {
 #[derive(Default)]
 pub(in crate::read::source) struct Glyphs {
     indices: HashMap<String, usize>,
-    glyphs: Vec<(String, Vec<Drawing>)>,
+    glyphs: Vec<(String, Vec<Listing>)>,
 }
 
 impl Glyphs {
@@ -58,8 +60,8 @@ impl Glyphs {
                 self.glyphs.push((name.clone(), Vec::new()));
                 self.glyphs.len() - 1
             });
-            let (name, drawings) = &mut self.glyphs[index];
-            if drawings.pop_if(|earlier| Arc::ptr_eq(&earlier.role, &role)).is_some() {
+            let (name, listings) = &mut self.glyphs[index];
+            if listings.pop_if(|earlier| Arc::ptr_eq(&earlier.role, &role)).is_some() {
                 let place = format_args!("{contents}, glyph {name}");
                 oddities.note(place, "it is listed twice, and the last entry counts");
             }
@@ -70,18 +72,22 @@ impl Glyphs {
                 true => Ok(format!("{folder}/{file}")),
                 false => Err(Error::input(format!("{file} is listed twice")).at(&contents)),
             };
-            drawings.push(Drawing { ufo: ufo.clone(), role: role.clone(), file });
+            listings.push(Listing { ufo: ufo.clone(), role: role.clone(), file });
         }
         Ok(())
     }
 
     pub fn pending(self, exports: Exports) -> Vec<Pending> {
         let exports = Arc::new(exports);
-        let pending = |(name, drawings): (String, Vec<Drawing>)| {
+        let pending = |(name, listings): (String, Vec<Listing>)| {
             let exports = exports.clone();
             Pending {
-                bytes: drawings.len() as u64 * GLYPH_FILE_BYTES,
-                load: Box::new(move || Ok(load(&name, &drawings, &exports))),
+                name: Box::new({
+                    let name = name.clone();
+                    move || Some(name.clone())
+                }),
+                bytes: listings.len() as u64 * GLYPH_FILE_BYTES,
+                load: Box::new(move || Ok(load(&name, &listings, &exports))),
             }
         };
         self.glyphs.into_iter().map(pending).collect()
@@ -95,10 +101,11 @@ fn file_names(plist: Node) -> Result<Vec<(String, String)>> {
 }
 
 /// The default layer comes first, and may name others as the glyph's colours.
-fn load(name: &str, drawings: &[Drawing], exports: &Exports) -> Glyph {
-    let (mut layers, mut design) = (Vec::new(), Design::default());
+fn load(name: &str, listings: &[Listing], exports: &Exports) -> SourceGlyph {
+    let (mut layers, mut design) = (Vec::new(), LayerGroup::default());
     let (mut is_exported, mut colour_layers) = (exports.include(name), None);
-    for Drawing { ufo, role, file } in drawings {
+    let mut codepoints = Vec::new();
+    for Listing { ufo, role, file } in listings {
         let parse = |root: Node| Ok((glif::outline(root), glif::marks(root)));
         let read = |file: &String| {
             let (outline, marks) = ufo.files.read(file, |bytes| read_xml(bytes, "glyph", parse))?;
@@ -109,6 +116,9 @@ fn load(name: &str, drawings: &[Drawing], exports: &Exports) -> Glyph {
         if role.is_source {
             is_exported &= !marks.is_skipped;
             colour_layers = marks.colour_layers;
+            if codepoints.is_empty() {
+                codepoints = marks.codepoints;
+            }
         }
         let colours = colour_layers.as_ref().unwrap_or(&exports.colour_layers);
         let is_colour = role.variant.as_deref().is_some_and(|layer| colours.contains(layer));
@@ -118,11 +128,19 @@ fn load(name: &str, drawings: &[Drawing], exports: &Exports) -> Glyph {
             variant: role.variant.clone(),
             scale: ufo.scale,
             line: None,
+            file: file.as_ref().ok().map(|file| format!("{}{file}", role.path).into()),
             is_spare: !role.is_source && !is_colour,
             may_be_blank: marks.may_be_blank,
             outline,
         });
     }
     let oddities = Oddities::default();
-    Glyph { name: name.to_owned(), is_exported, layers, designs: vec![design], oddities }
+    SourceGlyph {
+        name: name.to_owned(),
+        codepoints,
+        is_exported,
+        layers,
+        designs: vec![design],
+        oddities,
+    }
 }

@@ -13,7 +13,7 @@ pub(super) use self::exports::{Exports, SKIP_EXPORT};
 pub(super) use self::layers::{Glyphs, Role};
 use super::family::{Family, Pending, SPARE_LAYER};
 use super::files::{Files, Found};
-use super::glyph::Glyph;
+use super::glyph::SourceGlyph;
 use super::oddities::Oddities;
 use super::plist::{xml_text, xml_value};
 use super::{attribute, children, members, read_xml};
@@ -92,11 +92,12 @@ fn open_glyph(input: Input, options: &ReadOptions) -> Result<Parts> {
     let size = bytes.len() as u64;
     let load = move || {
         read_xml(&bytes, "glyph", |root| {
-            let is_exported = !glif::marks(root).is_skipped;
-            Ok(Glyph::of_one_layer(attribute(root, "name")?, is_exported, glif::outline(root)))
+            let (name, marks) = (attribute(root, "name")?, glif::marks(root));
+            let glyph = SourceGlyph::of_one_layer(name, !marks.is_skipped, glif::outline(root));
+            Ok(SourceGlyph { codepoints: marks.codepoints, ..glyph })
         })
     };
-    let glyphs = vec![Pending { bytes: size, load: Box::new(load) }];
+    let glyphs = vec![Pending { name: Box::new(|| None), bytes: size, load: Box::new(load) }];
     Ok(Family { glyphs, ..Family::default() }.into_parts(options))
 }
 

@@ -3,20 +3,19 @@
 
 use std::cmp::Ordering;
 
+use super::region::{Region, Rounding, Tent};
 use crate::error::{Error, Result};
 use crate::limits::MASTERS;
 
-pub(super) struct Model {
-    /// Each master's index and region. A region is zero at the masters before it.
-    regions: Vec<(usize, Vec<Tent>)>,
+pub(crate) struct Model {
+    /// A master's region is zero at the masters before it.
+    masters: Vec<Master>,
 }
 
-/// A region's extent along one axis. With a peak of zero, the axis plays no part.
-#[derive(Clone, Copy)]
-struct Tent {
-    lower: f64,
-    peak: f64,
-    upper: f64,
+struct Master {
+    index: usize,
+    location: Vec<f64>,
+    region: Region,
 }
 
 impl Model {
@@ -25,29 +24,31 @@ impl Model {
         if masters.len() > MASTERS {
             return Err(Error::input(format!("more masters than the limit of {MASTERS}")));
         }
-        let mut regions: Vec<(usize, Vec<Tent>)> = Vec::new();
+        let mut ranked: Vec<Master> = Vec::new();
         for index in order(masters) {
-            let mut region: Vec<Tent> = masters[index].iter().map(|&at| Tent::widest(at)).collect();
-            for (earlier, _) in &regions {
-                exclude(&mut region, &masters[*earlier]);
+            let location = masters[index].clone();
+            let mut tents: Vec<Tent> = location.iter().map(|&at| widest(at)).collect();
+            for earlier in &ranked {
+                exclude(&mut tents, &earlier.location);
             }
-            regions.push((index, region));
+            ranked.push(Master { index, location, region: Region::new(tents) });
         }
-        Ok(Self { regions })
+        Ok(Self { masters: ranked })
     }
 
-    /// Each master's share in what lies at `place`.
-    pub fn weights(&self, place: &[f64]) -> Vec<f64> {
-        let mut weights = vec![0.0; self.regions.len()];
-        for (master, region) in &self.regions {
-            weights[*master] = scalar(region, place.iter().copied());
+    /// Each master's share in what lies at a location.
+    pub fn weights(&self, location: &[f64]) -> Vec<f64> {
+        let mut weights = vec![0.0; self.masters.len()];
+        for master in &self.masters {
+            weights[master.index] = master.region.weight(location, Rounding::Double);
         }
         // A master's delta is the master less what the deltas before it give there.
-        for (rank, (master, own)) in self.regions.iter().enumerate().rev() {
-            let weight = weights[*master];
+        for (rank, master) in self.masters.iter().enumerate().rev() {
+            let weight = weights[master.index];
             if weight != 0.0 {
-                for (earlier, region) in &self.regions[..rank] {
-                    weights[*earlier] -= weight * scalar(region, own.iter().map(|tent| tent.peak));
+                for earlier in &self.masters[..rank] {
+                    let there = earlier.region.weight(&master.location, Rounding::Double);
+                    weights[earlier.index] -= weight * there;
                 }
             }
         }
@@ -55,36 +56,14 @@ impl Model {
     }
 }
 
-impl Tent {
-    fn widest(peak: f64) -> Self {
-        let (lower, upper) = if peak > 0.0 { (0.0, 1.0) } else { (-1.0, 0.0) };
-        Self { lower, peak, upper }
-    }
-
-    fn holds(self, at: f64) -> bool {
-        at == self.peak || (self.peak != 0.0 && self.lower < at && at < self.upper)
-    }
-
-    /// How far `at` is from the peak towards the foot on its side.
-    fn descent(self, at: f64) -> f64 {
-        let foot = if at < self.peak { self.lower } else { self.upper };
-        (at - self.peak) / (foot - self.peak)
-    }
-
-    fn height(self, at: f64) -> f64 {
-        if self.peak == 0.0 || at == self.peak {
-            1.0
-        } else if self.holds(at) {
-            let foot = if at < self.peak { self.lower } else { self.upper };
-            (at - foot) / (self.peak - foot)
-        } else {
-            0.0
-        }
-    }
+fn widest(peak: f64) -> Tent {
+    let (lower, upper) = if peak > 0.0 { (0.0, 1.0) } else { (-1.0, 0.0) };
+    Tent { lower, peak, upper }
 }
 
-fn scalar(region: &[Tent], place: impl Iterator<Item = f64>) -> f64 {
-    region.iter().zip(place).map(|(tent, at)| tent.height(at)).product()
+/// How far `at` is from the peak towards the foot on its side.
+fn descent(tent: Tent, at: f64) -> f64 {
+    (at - tent.peak) / (tent.foot(at) - tent.peak)
 }
 
 /// Cuts a region back to a master inside it, along the axes where that loses least.
@@ -93,9 +72,9 @@ fn exclude(region: &mut [Tent], master: &[f64]) {
         return;
     }
     let apart = region.iter().zip(master).filter(|(tent, at)| tent.peak != **at);
-    let best = apart.map(|(tent, &at)| tent.descent(at)).fold(0.0, f64::max);
+    let best = apart.map(|(tent, &at)| descent(*tent, at)).fold(0.0, f64::max);
     for (tent, &at) in region.iter_mut().zip(master) {
-        if at != tent.peak && tent.descent(at) == best {
+        if at != tent.peak && descent(*tent, at) == best {
             *(if at < tent.peak { &mut tent.lower } else { &mut tent.upper }) = at;
         }
     }

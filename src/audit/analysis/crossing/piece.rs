@@ -64,24 +64,24 @@ pub(super) fn separated(a: &[Point], b: &[Point], joins: [bool; 2]) -> bool {
 pub(super) fn halves_separated<const N: usize>(
     pair: [&Piece<N>; 2],
     joins: [bool; 2],
-    work: &mut Budget,
+    budget: &mut Budget,
 ) -> bool {
-    halve(pair, joins, HALVINGS, work)
+    halve(pair, joins, HALVINGS, budget)
 }
 
 fn halve<const N: usize>(
     [a, b]: [&Piece<N>; 2],
     joins: [bool; 2],
     halvings: u32,
-    work: &mut Budget,
+    budget: &mut Budget,
 ) -> bool {
-    if halvings == 0 || a.len + b.len == 4 || work.spend(1).is_none() {
+    if halvings == 0 || a.len + b.len == 4 || budget.spend(1).is_none() {
         return false;
     }
     let (a, b, joins) = if a.len == 2 { (b, a, [joins[1], joins[0]]) } else { (a, b, joins) };
     let [first, second] = a.halves();
     [(&first, [joins[1], false]), (&second, [false, joins[0]])].into_iter().all(|(half, joins)| {
-        separated(b.points(), half.points(), joins) || halve([b, half], joins, halvings - 1, work)
+        separated(b.points(), half.points(), joins) || halve([b, half], joins, halvings - 1, budget)
     })
 }
 

@@ -21,14 +21,14 @@ struct Passage {
 pub(super) fn measure(
     line: &Polyline,
     crossings: &[[f64; 2]],
-    work: &mut Budget,
+    budget: &mut Budget,
 ) -> Option<Vec<([f64; 2], f64)>> {
     let both = |(crossing, &[a, b]): (usize, &[f64; 2])| {
         [(a, b), (b, a)].map(|(place, twin)| Passage { place, twin, crossing })
     };
     let mut passages: Vec<_> = crossings.iter().enumerate().flat_map(both).collect();
     passages.sort_by(|a, b| a.place.total_cmp(&b.place));
-    cancel_touches(line, &mut passages, work)?;
+    cancel_touches(line, &mut passages, budget)?;
 
     // Undo the thinnest overlap first, so that it cannot hide a larger one around it.
     let mut sizes = vec![None; crossings.len()];
@@ -36,7 +36,7 @@ pub(super) fn measure(
     while passages.len() <= 2 * MEASURED_BY_AREA
         && let Some((size, undone)) = thinnest(line, &passages)
     {
-        work.spend(passages.len())?;
+        budget.spend(passages.len())?;
         floor = size.max(floor);
         undone.into_iter().for_each(|crossing| sizes[crossing] = Some(floor));
         passages.retain(|passage| !undone.contains(&passage.crossing));
@@ -53,7 +53,7 @@ pub(super) fn measure(
 }
 
 /// Removes pairs of crossings between which the strands never part.
-fn cancel_touches(line: &Polyline, passages: &mut Vec<Passage>, work: &mut Budget) -> Option<()> {
+fn cancel_touches(line: &Polyline, passages: &mut Vec<Passage>, budget: &mut Budget) -> Option<()> {
     let count = passages.len();
     let mut cancelled = vec![false; count / 2];
     for (i, &a) in passages.iter().enumerate() {
@@ -62,7 +62,7 @@ fn cancel_touches(line: &Polyline, passages: &mut Vec<Passage>, work: &mut Budge
             if cancelled[a.crossing] || cancelled[b.crossing] || a.crossing == b.crossing {
                 continue;
             }
-            if run_together(line, a, b, work)? {
+            if run_together(line, a, b, budget)? {
                 (cancelled[a.crossing], cancelled[b.crossing]) = (true, true);
             }
         }
@@ -71,14 +71,14 @@ fn cancel_touches(line: &Polyline, passages: &mut Vec<Passage>, work: &mut Budge
     Some(())
 }
 
-fn run_together(line: &Polyline, a: Passage, b: Passage, work: &mut Budget) -> Option<bool> {
+fn run_together(line: &Polyline, a: Passage, b: Passage, budget: &mut Budget) -> Option<bool> {
     let run = (b.place - a.place).rem_euclid(line.length());
     for direction in [1.0, -1.0] {
         let miss = (a.twin + direction * run - b.twin).abs() % line.length();
         if miss.min(line.length() - miss) > 2.0 * line.touch {
             continue;
         }
-        work.spend(SAMPLES)?;
+        budget.spend(SAMPLES)?;
         let gap = |by: f64| distance(line.at(a.place + by), line.at(a.twin + direction * by));
         if (1..SAMPLES).all(|step| gap(run * step as f64 / SAMPLES as f64) <= line.touch) {
             return Some(true);

@@ -63,25 +63,25 @@ impl Tree {
     /// Visits each pair of leaves that overlap, the earlier first.
     pub fn overlaps(
         &self,
-        work: &mut Budget,
+        budget: &mut Budget,
         visit: &mut impl FnMut(usize, usize, &mut Budget) -> Option<()>,
     ) -> Option<()> {
         (1..self.0.len() / 2)
             .filter(|node| self.0[2 * node].meets(&self.0[2 * node + 1]))
-            .try_for_each(|node| self.descend(2 * node, 2 * node + 1, work, visit))
+            .try_for_each(|node| self.descend(2 * node, 2 * node + 1, budget, visit))
     }
 
     fn descend(
         &self,
         a: usize,
         b: usize,
-        work: &mut Budget,
+        budget: &mut Budget,
         visit: &mut impl FnMut(usize, usize, &mut Budget) -> Option<()>,
     ) -> Option<()> {
-        work.spend(1)?;
+        budget.spend(1)?;
         let half = self.0.len() / 2;
         if a >= half {
-            return visit(a - half, b - half, work);
+            return visit(a - half, b - half, budget);
         }
         let children = |k: u32| (2 * a + (k / 2) as usize, 2 * b + (k % 2) as usize);
         let mut meeting = (0..4).fold(0u32, |bits, k| {
@@ -90,7 +90,7 @@ impl Tree {
         });
         while meeting != 0 {
             let (a, b) = children(meeting.trailing_zeros());
-            self.descend(a, b, work, visit)?;
+            self.descend(a, b, budget, visit)?;
             meeting &= meeting - 1;
         }
         Some(())

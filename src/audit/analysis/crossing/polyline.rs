@@ -36,7 +36,7 @@ impl Polyline {
         outline: &Outline,
         members: &[(usize, bool)],
         touch: f64,
-        work: &mut Budget,
+        budget: &mut Budget,
     ) -> Option<Self> {
         let (first, last) = (members[0].0, members[members.len() - 1].0);
         let (origin, is_closed) = (outline.points(first)[0], follows(outline, last, first, touch));
@@ -45,9 +45,9 @@ impl Polyline {
             let (points, whole) = (outline.points(index), [0.0, 1.0]);
             let how = (index, meets, if meets { HALVINGS.0 } else { HALVINGS.1 });
             if points.len() <= 4 {
-                line.flatten(&Piece::<4>::new(outline, index), whole, how, work)?;
+                line.flatten(&Piece::<4>::new(outline, index), whole, how, budget)?;
             } else {
-                line.flatten(&Piece::<{ DEGREE + 1 }>::new(outline, index), whole, how, work)?;
+                line.flatten(&Piece::<{ DEGREE + 1 }>::new(outline, index), whole, how, budget)?;
             }
             let next = members.get(i + 1);
             if next.is_none() && is_closed {
@@ -64,15 +64,15 @@ impl Polyline {
         piece: &Piece<N>,
         [from, to]: [f64; 2],
         (index, searched, halvings): (usize, bool, u32),
-        work: &mut Budget,
+        budget: &mut Budget,
     ) -> Option<()> {
         if halvings == 0 || piece.is_flat(self.touch / 2.0) {
             self.push(self.nudged(piece.points()[0]), index, [from, to], searched);
-            return work.spend(VERTEX_WORK).filter(|()| self.vertices.len() <= MOST);
+            return budget.spend(VERTEX_WORK).filter(|()| self.vertices.len() <= MOST);
         }
         let ([first, second], middle) = (piece.halves(), from.midpoint(to));
-        self.flatten(&first, [from, middle], (index, searched, halvings - 1), work)?;
-        self.flatten(&second, [middle, to], (index, searched, halvings - 1), work)
+        self.flatten(&first, [from, middle], (index, searched, halvings - 1), budget)?;
+        self.flatten(&second, [middle, to], (index, searched, halvings - 1), budget)
     }
 
     /// Moves the next vertex by far less than `touch`, so that it lies on no other edge.
@@ -92,7 +92,7 @@ impl Polyline {
     }
 
     /// The two places of each crossing of edges, the earlier first.
-    pub fn crossings(&self, tree: &mut Tree, work: &mut Budget) -> Option<Vec<[f64; 2]>> {
+    pub fn crossings(&self, tree: &mut Tree, budget: &mut Budget) -> Option<Vec<[f64; 2]>> {
         let vertices = &self.vertices;
         let edges: Vec<_> = vertices.windows(2).filter(|edge| edge[0].searched).collect();
         tree.fill(edges.iter().map(|edge| Bounds::of([&edge[0].point, &edge[1].point])));
@@ -103,11 +103,11 @@ impl Polyline {
             opposite.then(|| edge[0].place + from / (from - to) * (edge[1].place - edge[0].place))
         };
         let mut found = Vec::new();
-        tree.overlaps(work, &mut |i, j, work| {
+        tree.overlaps(budget, &mut |i, j, budget| {
             if let Some(first) = place_on(edges[i], edges[j])
                 && let Some(second) = place_on(edges[j], edges[i])
             {
-                work.spend(CROSSING_WORK).filter(|()| found.len() < MOST)?;
+                budget.spend(CROSSING_WORK).filter(|()| found.len() < MOST)?;
                 found.push([first, second]);
             }
             Some(())

@@ -1,4 +1,4 @@
-//! Two segments of one contour cross.
+//! Finds where two segments of one contour cross.
 //!
 //! Control polygons show that most segments keep apart. The rest are flattened and nudged into
 //! general position, where a touch makes an even number of crossings that then cancel.
@@ -13,29 +13,33 @@ use std::ops::Range;
 use self::boxes::{Bounds, Tree};
 use self::piece::Piece;
 use self::polyline::Polyline;
-use super::{Analysis, ByDefault, Definition, Fault, Severity, Threshold, Thresholds};
-use crate::audit::outline::Outline;
+use crate::audit::outline::{Contour, Outline};
 use crate::limits::DEGREE;
 use crate::segment::vector::{between, cross, dot, minus};
 use crate::segment::{Point, Shape};
-
-const SIZE: Threshold = Threshold { name: "size", default: 1.0 };
-
-pub(super) const DEFINITION: Definition = Definition {
-    severity: Severity::Warning,
-    by_default: ByDefault::WithoutOverlaps,
-    explanation: include_str!("../../../../docs/rules/crossing.md"),
-    thresholds: &[SIZE],
-    check,
-};
 
 /// Strands only touch if they are within this share of the contour's extent,
 const TOUCH_PER_EXTENT: f64 = 1e-5;
 /// and within this many units.
 const TOUCH_IN_UNITS: f64 = 0.1;
-const FINDINGS_PER_CONTOUR: usize = 16;
 /// The steps that a contour may take, and the steps that each of its segments adds.
 const WORK: (usize, usize) = (200_000, 500);
+
+/// What the search of one contour came to.
+pub(in crate::audit) enum Crossings {
+    /// The largest comes first.
+    Found(Vec<Crossing>),
+    /// The search passed its limit on work.
+    TooTangled { first_segment: usize, extent: f64 },
+}
+
+pub(in crate::audit) struct Crossing {
+    /// The two segments; `t` is on the first.
+    pub segments: [usize; 2],
+    pub t: f64,
+    /// The thickness of what pokes through.
+    pub size: f64,
+}
 
 /// The steps that are left.
 struct Budget(usize);
@@ -55,64 +59,61 @@ struct Search<'a> {
     tree: Tree,
 }
 
-fn check(analysis: &Analysis, thresholds: &Thresholds, faults: &mut Vec<Fault>) {
-    let outline = analysis.outline;
+/// The contours in which something was found, in order.
+pub(super) fn find(outline: &Outline) -> Vec<Crossings> {
     let count = outline.segments.len();
     if count < 2 {
-        return;
+        return Vec::new();
     }
     let mut search = Search { outline, members: Vec::with_capacity(count), tree: Tree::new(count) };
-    for contour in outline.contours() {
-        if search.contour(contour.clone(), thresholds.get(SIZE) * outline.unit, faults).is_none() {
-            let points = contour.clone().flat_map(|index| outline.points(index));
-            let message = "the contour is too tangled to search for crossings".into();
-            let fault = Fault::worded(contour.start, 0.0, Bounds::of(points).extent(), message);
-            faults.push(Fault { is_refusal: true, ..fault });
+    let search_one = |contour: &Contour| match search.contour(contour.segments.clone()) {
+        Some(found) => (!found.is_empty()).then_some(Crossings::Found(found)),
+        None => {
+            let points = contour.segments.clone().flat_map(|index| outline.points(index));
+            let extent = Bounds::of(points).extent();
+            Some(Crossings::TooTangled { first_segment: contour.segments.start, extent })
         }
-    }
+    };
+    outline.contours.iter().filter_map(search_one).collect()
 }
 
 impl Search<'_> {
-    /// `None` if the work runs out.
-    fn contour(&mut self, contour: Range<usize>, least: f64, out: &mut Vec<Fault>) -> Option<()> {
+    /// `None` if the budget runs out.
+    fn contour(&mut self, contour: Range<usize>) -> Option<Vec<Crossing>> {
         let Self { outline, members, tree } = self;
-        let work = &mut Budget(WORK.0 + WORK.1 * contour.len());
+        let budget = &mut Budget(WORK.0 + WORK.1 * contour.len());
         members.clear();
         let drawn = contour.filter(|&index| outline.segments[index].class.shape != Shape::Point);
         members.extend(drawn.map(|index| (index, false)));
         if members.len() < 2 {
-            return Some(());
+            return Some(Vec::new());
         }
         tree.fill(members.iter().map(|&(index, _)| Bounds::of(outline.points(index))));
         let touch = (TOUCH_PER_EXTENT * tree.extent()).min(TOUCH_IN_UNITS * outline.unit);
         let last = members.len() - 1;
-        tree.overlaps(work, &mut |i, j, work| {
+        tree.overlaps(budget, &mut |i, j, budget| {
             let ((a, a_meets), (b, b_meets)) = (members[i], members[j]);
             let joins = [
                 j == i + 1 && follows(outline, a, b, touch),
                 (i, j) == (0, last) && follows(outline, b, a, touch),
             ];
-            if !(a_meets && b_meets || keep_apart(outline, [a, b], joins, work)) {
+            if !(a_meets && b_meets || keep_apart(outline, [a, b], joins, budget)) {
                 (members[i].1, members[j].1) = (true, true);
             }
             Some(())
         })?;
         if members.iter().all(|&(_, meets)| !meets) {
-            return Some(());
+            return Some(Vec::new());
         }
-        let line = Polyline::new(outline, members, touch, work)?;
-        let crossings = passages::measure(&line, &line.crossings(tree, work)?, work)?;
-        let shown = crossings.into_iter().filter(|&(_, size)| size > touch && size >= least);
-        let faults = shown.filter_map(|(places, size)| {
+        let line = Polyline::new(outline, members, touch, budget)?;
+        let crossings = passages::measure(&line, &line.crossings(tree, budget)?, budget)?;
+        let beyond_touch = crossings.into_iter().filter(|&(_, size)| size > touch);
+        let between_segments = beyond_touch.filter_map(|(places, size)| {
             let [(index, t), (other, _)] = places.map(|place| line.source(place));
             // Within one segment, it is a loop.
-            (index != other).then(|| {
-                let message = format!("crosses segment {}", outline.segments[other].number);
-                Fault { other: Some(other), ..Fault::worded(index, t, size, message) }
-            })
+            (index != other).then_some(Crossing { segments: [index, other], t, size })
         });
-        out.extend(faults.take(FINDINGS_PER_CONTOUR));
-        Some(())
+        Some(between_segments.collect())
     }
 }
 
@@ -123,15 +124,15 @@ fn follows(outline: &Outline, index: usize, next: usize, touch: f64) -> bool {
     gap[0].abs().max(gap[1].abs()) <= touch
 }
 
-fn keep_apart(outline: &Outline, pair: [usize; 2], joins: [bool; 2], work: &mut Budget) -> bool {
+fn keep_apart(outline: &Outline, pair: [usize; 2], joins: [bool; 2], budget: &mut Budget) -> bool {
     let [a, b] = pair.map(|index| outline.points(index));
     if piece::separated(a, b, joins) {
         true
     } else if a.len().max(b.len()) <= 4 {
-        piece::halves_separated(pair.map(|i| Piece::<4>::new(outline, i)).each_ref(), joins, work)
+        piece::halves_separated(pair.map(|i| Piece::<4>::new(outline, i)).each_ref(), joins, budget)
     } else {
         let pieces = pair.map(|i| Piece::<{ DEGREE + 1 }>::new(outline, i));
-        piece::halves_separated(pieces.each_ref(), joins, work)
+        piece::halves_separated(pieces.each_ref(), joins, budget)
     }
 }
 

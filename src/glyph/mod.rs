@@ -1,0 +1,99 @@
+//! A whole glyph: its contours, its components, and its masters with their regions.
+//!
+//! Readers build one, and from then on it can be drawn at any location without the file.
+
+mod components;
+mod design;
+mod drawing;
+mod model;
+mod region;
+mod trace;
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+pub(crate) use self::components::BaseCache;
+pub(crate) use self::design::{Delta, Design, Variation};
+pub(crate) use self::drawing::{Component, Drawing, NodeKind};
+pub(crate) use self::model::Model;
+pub(crate) use self::region::{Region, Rounding, Tent};
+use crate::batch::{Item, LocationKind};
+
+#[derive(Default)]
+pub(crate) struct Glyph {
+    /// The drawings that are looked at as they are stored. A static font has one.
+    pub layers: Vec<Layer>,
+    /// A compiled variable font has one. A source may add alternates and colours.
+    pub designs: Vec<Design>,
+    /// Where the designs are looked at.
+    pub samples: Arc<[Sample]>,
+    /// The glyphs that its components name. One that is missing or damaged is left out.
+    pub bases: HashMap<Arc<str>, Arc<Glyph>>,
+    /// How many levels of components lie under it.
+    pub nesting: usize,
+}
+
+pub(crate) struct Layer {
+    pub item: Item,
+    pub drawing: Arc<Drawing>,
+    /// If it is a master: the index of its design, and its normalised location.
+    pub master_of: Option<(usize, Vec<f64>)>,
+}
+
+/// A location at which a design is looked at.
+#[derive(Clone)]
+pub(crate) struct Sample {
+    /// Into [`Glyph::designs`].
+    pub design: usize,
+    /// As in the column `variant`.
+    pub label: Arc<str>,
+    pub kind: LocationKind,
+    /// In normalised coordinates.
+    pub location: Arc<[f64]>,
+}
+
+/// One shape that a glyph takes: a layer, or a design at one location.
+pub(crate) struct View<'a> {
+    pub item: Cow<'a, Item>,
+    pub drawing: Cow<'a, Drawing>,
+    /// Set if it is a layer.
+    is_stored: bool,
+    /// The design and location at which its components are to be drawn.
+    site: Option<(&'a Design, &'a [f64])>,
+}
+
+impl Glyph {
+    /// A glyph that does not vary.
+    pub fn of_one_layer(item: Item, drawing: Drawing) -> Self {
+        let layer = Layer { item, drawing: Arc::new(drawing), master_of: None };
+        Self { layers: vec![layer], ..Self::default() }
+    }
+
+    /// The layers, and then the samples. A sample between masters that do not match is left out.
+    pub fn views(&self) -> impl Iterator<Item = View<'_>> {
+        let layers = self.layers.iter().map(|layer| View {
+            item: Cow::Borrowed(&layer.item),
+            drawing: Cow::Borrowed(&layer.drawing),
+            is_stored: true,
+            site: layer.master_of.as_ref().map(|(design, at)| (&self.designs[*design], &at[..])),
+        });
+        layers.chain(self.samples.iter().filter_map(|sample| self.view_at(sample)))
+    }
+
+    /// The glyph at any location, whether or not that is one of its own samples.
+    pub fn view_at<'a>(&'a self, sample: &'a Sample) -> Option<View<'a>> {
+        let design = &self.designs[sample.design];
+        let item = Item {
+            variant: Some(sample.label.clone()),
+            location_kind: Some(sample.kind),
+            ..design.item.clone()
+        };
+        Some(View {
+            item: Cow::Owned(item),
+            drawing: design.at(&sample.location)?,
+            is_stored: false,
+            site: Some((design, &sample.location)),
+        })
+    }
+}
