@@ -1,7 +1,7 @@
 //! The one error type, and how users' text is shown in messages.
 
 use std::fmt;
-#[cfg(feature = "arrow")]
+#[cfg(feature = "scan")]
 use std::path::Path;
 
 /// What went wrong and where. It prints as `file: place: reason`, on one line.
@@ -24,7 +24,7 @@ struct Message {
 }
 
 /// Turns the name of a field of `Options` into what the reader of a message would type.
-#[cfg(feature = "arrow")]
+#[cfg(feature = "scan")]
 pub(crate) type Spelling = fn(&str) -> String;
 
 /// Whose fault an [`Error`] is.
@@ -94,7 +94,7 @@ impl Error {
     }
 
     /// Names the file, unless one is named already.
-    #[cfg(any(test, feature = "arrow"))]
+    #[cfg(any(test, feature = "scan"))]
     pub(crate) fn in_file(mut self, file: impl fmt::Display) -> Self {
         self.0.file.get_or_insert_with(|| file.to_string());
         self
@@ -126,6 +126,7 @@ impl Error {
 impl Error {
     /// Makes an error that names options. `make` words it twice: with `` `names` `` for Rust and
     /// Python, and with `--names` for the command.
+    #[cfg(feature = "scan")]
     pub(crate) fn naming_options(make: impl Fn(Spelling) -> Self) -> Self {
         let mut error = make(|name| format!("`{name}`"));
         error.0.with_flags = Some(make(|name| format!("--{name}")).0.message);
@@ -141,6 +142,7 @@ impl Error {
         Self::new(ErrorKind::Warning, cause)
     }
 
+    #[cfg(feature = "audit")]
     pub(crate) fn into_warning(mut self) -> Self {
         self.0.kind = ErrorKind::Warning;
         self
@@ -150,6 +152,7 @@ impl Error {
         self.kind() == ErrorKind::Warning
     }
 
+    #[cfg(feature = "scan")]
     pub(crate) fn in_path(self, path: &Path) -> Self {
         self.in_file(name_of(path))
     }
@@ -232,13 +235,13 @@ impl fmt::Display for Printable<'_> {
 }
 
 /// A path as text. A byte that is not UTF-8 is written like `\xE9`, so that two paths stay two.
-#[cfg(feature = "arrow")]
+#[cfg(feature = "scan")]
 pub(crate) fn name_of(path: &Path) -> String {
     text_of(path.as_os_str().as_encoded_bytes())
 }
 
 /// As [`name_of`], for a name that is stored as bytes.
-#[cfg(feature = "arrow")]
+#[cfg(feature = "scan")]
 pub(crate) fn text_of(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {

@@ -47,16 +47,17 @@
 //! [faults]: #cargo-features
 //! [plot]: #cargo-features
 
-// The lower layers hold helpers that only the upper ones use.
-#![cfg_attr(all(feature = "arrow", not(feature = "cli")), allow(dead_code, unused_imports))]
-
 pub mod algebra;
 #[cfg(feature = "audit")]
 pub mod audit;
+// Readers fill batches and glyphs with some facts that only an audit asks for.
 #[cfg(feature = "arrow")]
+#[cfg_attr(not(feature = "audit"), allow(dead_code, unused_imports))]
 mod batch;
 #[cfg(feature = "cli")]
 mod cli;
+#[cfg(any(feature = "audit", feature = "explain"))]
+mod colour;
 #[cfg(feature = "arrow")]
 mod columns;
 mod error;
@@ -66,6 +67,7 @@ pub mod explain;
 #[cfg(feature = "cli")]
 mod generate;
 #[cfg(feature = "scan")]
+#[cfg_attr(not(feature = "audit"), allow(dead_code))]
 mod glyph;
 mod kernel;
 mod limits;
@@ -73,7 +75,7 @@ mod names;
 #[cfg(feature = "arrow")]
 mod options;
 mod parse;
-#[cfg(any(feature = "audit", feature = "explain"))]
+#[cfg(feature = "explain")]
 mod plot;
 #[cfg(feature = "scan")]
 mod read;

@@ -34,6 +34,10 @@ class Finding:
     locations: list[str]
     masters_clean: bool
     line: int | None = None
+    unit: str | None = None
+    codepoints: list[int] | None = None
+    source_file: str | None = None
+    nodes: list[int] | None = None
 
 
 class _StoredReport:
@@ -84,7 +88,7 @@ class Report:
         """How much was not examined, by cause."""
         return dict(self._skipped)
 
-    def render(self, format: Literal["text", "json", "github", "html"]) -> str:
+    def render(self, format: Literal["text", "json", "github", "html", "markdown"]) -> str:
         return self._report.render(as_text("format", format))
 
     def __str__(self) -> str:

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use serde::Deserialize;
 
 use super::config::read_settings;
+use super::rules::RuleSet;
 use super::{Finding, Rule};
 use crate::error::Error;
 
@@ -24,6 +25,8 @@ pub struct Baseline {
 struct Stored<'a> {
     #[serde(borrow)]
     findings: Vec<Known<'a>>,
+    /// All the rules that its release had. The first release did not list them.
+    rules: Option<Vec<String>>,
 }
 
 #[derive(Deserialize)]
@@ -62,6 +65,8 @@ struct Index {
     numbers: HashMap<String, usize>,
     /// Sorted. Each key has the number of its finding.
     keys: Vec<(Key, usize)>,
+    /// The rules that existed when it was made.
+    rules: RuleSet,
 }
 
 impl Baseline {
@@ -81,7 +86,12 @@ impl FromStr for Baseline {
     fn from_str(json: &str) -> Result<Self, Error> {
         let stored: Stored = serde_json::from_str(json.trim_start_matches('\u{feff}'))
             .map_err(|error| Error::usage(format!("not an audit's JSON report: {error}")))?;
-        let mut index = Index::default();
+        let existed = |rule: &Rule| match &stored.rules {
+            Some(names) => names.iter().any(|name| name == rule.name()),
+            None => rule.is_of_first_release(),
+        };
+        let rules = Rule::ALL.iter().copied().filter(existed).collect();
+        let mut index = Index { rules, ..Index::default() };
         // A rule of a later release can match no finding of this one.
         let findings = stored.findings.iter().filter_map(|k| Some((k, k.rule.parse().ok()?)));
         for (number, (known, rule)) in findings.enumerate() {
@@ -154,7 +164,7 @@ impl BaselineMatcher {
 
     /// Where the run of this finding's key starts among the keys.
     fn find(&mut self, finding: &Finding, mark: Mark) -> Option<usize> {
-        let Index { numbers, keys } = &*self.index;
+        let Index { numbers, keys, .. } = &*self.index;
         if self.file.0 != finding.file {
             let names = [plain(&finding.file), plain(&first_release_name(&finding.file))];
             let number = names.iter().find_map(|name| numbers.get(name).copied());
@@ -167,6 +177,10 @@ impl BaselineMatcher {
         let key = Key { file: self.file.1?, item, rule: finding.rule, mark };
         let start = keys.partition_point(|(other, _)| *other < key);
         (keys.get(start)?.0 == key).then_some(start)
+    }
+
+    pub fn predates(&self, rule: Rule) -> bool {
+        !self.index.rules.contains(rule)
     }
 
     pub fn has_place_of(&mut self, finding: &Finding) -> bool {

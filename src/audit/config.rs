@@ -224,9 +224,7 @@ impl Config {
         let by_default = |rule: Rule| match rule.definition().by_default {
             ByDefault::On => true,
             ByDefault::Off => false,
-            ByDefault::WithoutOverlaps => {
-                !outline.is_variable && matches!(outline.medium, Medium::Font | Medium::Cad)
-            }
+            ByDefault::InCad => outline.medium == Medium::Cad,
         };
         let takes_defaults = self.defaults && outline.unused.is_none();
         let runs = |&rule: &Rule| {
@@ -234,6 +232,18 @@ impl Config {
                 && !self.ignored.contains(&rule)
         };
         Rule::ALL.iter().copied().filter(runs).collect()
+    }
+
+    /// Whether a glyph's components are needed.
+    pub(super) fn looks_at_ink(&self, outline: &Outline) -> bool {
+        self.running(outline).iter().any(|rule| !rule.is_of_first_release() || self.grades(rule))
+    }
+
+    /// Whether a rule's findings are graded by how much they show. A user who names a rule, or who
+    /// has set a threshold of one that the first release had, gets all that it finds.
+    pub(super) fn grades(&self, rule: Rule) -> bool {
+        !self.selected.contains(&rule)
+            && (self.thresholds_of(rule).are_default() || !rule.is_of_first_release())
     }
 
     pub(super) fn thresholds_of(&self, rule: Rule) -> &Thresholds {

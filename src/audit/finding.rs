@@ -1,11 +1,13 @@
 //! One thing to mend.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use super::outline::Outline;
 use super::rules::{Fault, Rule};
-use crate::batch::{Item, LocationKind, Unused};
+use crate::batch::{Item, LocationKind, Medium, Unused};
 use crate::names::named_enum;
+use crate::segment::vector::minus;
 
 named_enum! {
     /// How sure it is that a finding is a fault. An error is greater than a warning.
@@ -23,13 +25,13 @@ named_enum! {
 pub struct Finding {
     /// The rule that found it.
     pub rule: Rule,
-    /// The rule's severity.
+    /// The rule's severity, or a lower one if the fault hardly shows.
     pub severity: Severity,
     /// The path as given or walked.
     pub file: Arc<str>,
     /// The glyph, element or entity; `None` for a table.
     pub item: Option<String>,
-    /// As in a scan's column; `None` for a table.
+    /// As in a scan's column; `None` for a table. Those of components follow a glyph's own.
     pub contour: Option<i32>,
     /// As in a scan's column.
     pub segment: i64,
@@ -43,6 +45,8 @@ pub struct Finding {
     pub position: Option<[f64; 3]>,
     /// How far the fault shows, as its rule measures it.
     pub size: f64,
+    /// That of `size`, such as `font units`, if it is known.
+    pub unit: Option<Arc<str>>,
     /// For people; the words may change.
     pub message: String,
     /// Where in the file it shows: a face, a layer, or each location of a variable font. The other
@@ -50,13 +54,30 @@ pub struct Finding {
     pub locations: Vec<String>,
     /// Whether it shows only between a variable font's masters.
     pub masters_clean: bool,
-    /// The line of a text file on which the item or row starts.
+    /// The characters that a glyph stands for; `None` if the item is no glyph.
+    pub codepoints: Option<Vec<u32>>,
+    /// The text file to edit, such as a `.glif`.
+    pub source_file: Option<Arc<str>>,
+    /// The line of that file on which the contour, item or row starts.
     pub line: Option<u64>,
+    /// In a glyph, the numbers within its contour of the segment's two nodes.
+    pub(super) nodes: Option<[u32; 2]>,
+    /// The base of the component that draws the segment.
+    pub(super) component: Option<String>,
+    /// The label of the default location, so that a report can leave out the axes that are there.
+    pub(super) default_location: Option<Arc<str>>,
+    /// The length in which the outline's thresholds are counted.
+    pub(super) scale: f64,
+    /// Copies of one faulty piece share it, wherever they stand.
+    pub(super) likeness: u64,
     /// Set if the outline is never shown, so that the finding fails no audit.
     pub(super) unused: Option<Unused>,
+    /// Set if the baseline is older than the rule, with the same effect.
+    pub(super) is_of_new_rule: bool,
     pub(super) location_kind: Option<LocationKind>,
-    /// The first sample of a compiled variable font at which it shows. Findings go in that order.
-    pub(super) sample: Option<usize>,
+    /// The first sample of a compiled variable font at which it shows. A font's findings go in that
+    /// order, as a scan's rows do.
+    pub(super) sample: usize,
     pub(super) picture: Option<Box<Picture>>,
 }
 
@@ -68,17 +89,17 @@ pub(super) struct Picture {
 }
 
 impl Finding {
+    /// It has no picture, and knows nothing of its source.
     pub(super) fn new(
         rule: Rule,
         file: Arc<str>,
         item: Option<&Item>,
         outline: &Outline,
-        mut fault: Fault,
-        drawn: Option<Arc<Outline>>,
+        fault: &Fault,
     ) -> Self {
         let segment = &outline.segments[fault.index];
         let [x, y] = outline.stored_at(fault.index, fault.t);
-        let location_kind = item.and_then(|item| item.location_kind);
+        let variant = item.and_then(|item| item.variant.as_deref());
         Self {
             rule,
             severity: rule.severity(),
@@ -91,28 +112,45 @@ impl Finding {
             y,
             position: outline.plane.map(|plane| plane.lift([x, y])),
             size: fault.size,
-            message: std::mem::take(&mut fault.message),
-            locations: item
-                .and_then(|item| item.variant.as_deref())
-                .map(str::to_owned)
-                .into_iter()
-                .collect(),
-            masters_clean: location_kind == Some(LocationKind::Between),
+            unit: match outline.medium {
+                _ if outline.is_glyph => Some("font units".into()),
+                Medium::Drawing => Some("user units".into()),
+                _ => item.and_then(|item| item.spline.as_ref()?.unit.clone()),
+            },
+            message: fault.message(outline),
+            locations: variant.map(str::to_owned).into_iter().collect(),
+            masters_clean: outline.location_kind == Some(LocationKind::Between),
+            codepoints: item.filter(|_| outline.is_glyph).map(|item| item.codepoints.clone()),
+            source_file: None,
             line: None,
-            sample: None,
+            nodes: outline.nodes_of(fault.index),
+            component: None,
+            default_location: None,
+            scale: outline.unit,
+            likeness: if outline.is_glyph { likeness(outline, fault) } else { 0 },
             unused: outline.unused,
-            location_kind,
-            picture: drawn.map(|outline| Box::new(Picture { outline, fault })),
+            is_of_new_rule: false,
+            location_kind: outline.location_kind,
+            sample: 0,
+            picture: None,
         }
     }
 
-    /// `a, contour 0, segment 3`, or `row 17`.
-    pub(super) fn place(&self) -> String {
-        match (&self.item, self.contour) {
-            (Some(item), Some(contour)) => {
-                format!("{item}, contour {contour}, segment {}", self.segment)
-            }
-            _ => format!("row {}", self.segment),
-        }
+    /// Whether it can fail an audit.
+    pub(super) fn counts(&self) -> bool {
+        self.unused.is_none() && !self.is_of_new_rule
     }
+}
+
+/// A hash of the fault's size, and of the shape of its segment near the fault.
+fn likeness(outline: &Outline, fault: &Fault) -> u64 {
+    let (mut hasher, points) = (DefaultHasher::new(), outline.points(fault.index));
+    let mut add = |length: f64| ((8.0 * length / outline.unit).round() as i64).hash(&mut hasher);
+    add(fault.size);
+    // A region's size is a mark of its own, and a line that bounds it is often longer in a copy.
+    if fault.rim.is_empty() || points.len() > 2 {
+        points.iter().flat_map(|&point| minus(point, points[0])).for_each(&mut add);
+    }
+    add(fault.area.sqrt());
+    hasher.finish()
 }

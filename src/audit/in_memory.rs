@@ -3,7 +3,7 @@
 use super::check::Checker;
 use super::collect::Collector;
 use super::{Config, Report};
-use crate::batch::{Item, ItemScale, Medium};
+use crate::batch::{Item, ItemScale, Medium, Paint};
 use crate::error::Error;
 use crate::glyph::{Drawing, Glyph};
 use crate::simd::Simd;
@@ -26,7 +26,7 @@ impl GlyphOutline {
         }
         let scale = ItemScale::new(Medium::Font, units_per_em);
         Ok(Self {
-            item: Item { name: name.into(), scale, ..Item::default() },
+            item: Item { name: name.into(), scale, paint: Paint::NonZero, ..Item::default() },
             drawing: Drawing::compiled(),
         })
     }
@@ -84,5 +84,5 @@ pub fn audit_glyphs(
     checker.check_glyphs(&glyphs.into_iter().map(whole).collect::<Vec<_>>());
     let mut collector = Collector::new(config);
     collector.add(Vec::new(), checker.finish(), config);
-    collector.finish(1)
+    collector.finish(1, config)
 }

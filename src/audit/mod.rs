@@ -17,10 +17,12 @@ mod config;
 mod finding;
 mod in_memory;
 mod merge;
+mod origin;
 mod outline;
 mod report;
 mod rules;
 mod skipped;
+mod texture;
 
 use std::sync::Arc;
 
@@ -117,7 +119,7 @@ impl Audit {
         while self.advance() {}
         self.collector.skipped.add(Cause::Files, self.summary.passed_over);
         self.collector.skipped.add(Cause::Hidden, self.summary.hidden);
-        self.collector.finish(self.summary.files)
+        self.collector.finish(self.summary.files, &self.config)
     }
 }
 

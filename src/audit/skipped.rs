@@ -15,6 +15,9 @@ named_enum! {
         Spatial = "spatial",
         /// Curves and contours past a limit on work. Each is an error too.
         Refused = "refused",
+        /// The ink of outlines with strokes, masks, or components that cannot be drawn. Their own
+        /// segments are examined.
+        Ink = "ink",
         /// Outlines of glyphs that are not exported.
         NotExported = "not_exported",
         /// Outlines in background, backup and inactive layers.
@@ -45,6 +48,12 @@ impl Cause {
             Self::Invalid => ("invalid curve", ""),
             Self::Spatial => ("curve", " in no plane"),
             Self::Refused => ("curve", " past a limit on work"),
+            Self::Ink => {
+                return format!(
+                    "the ink of {} that only an editor can build",
+                    counted(count, "outline")
+                );
+            }
             Self::NotExported => ("outline", " not exported"),
             Self::SpareLayers => ("outline", " in spare layers"),
             Self::NotDisplayed => ("element", " not displayed"),

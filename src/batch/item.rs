@@ -25,6 +25,7 @@ pub(crate) struct Item {
     /// Set if it is a variable font at one location.
     pub location_kind: Option<LocationKind>,
     pub scale: ItemScale,
+    pub paint: Paint,
     pub spline: Option<Box<SplineFacts>>,
     /// Its rows in the batch.
     pub rows: Range<usize>,
@@ -41,6 +42,20 @@ pub(crate) enum Unused {
     SpareLayer,
     /// An element that is not displayed.
     Hidden,
+}
+
+/// How an item's contours become ink.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Paint {
+    /// Its curves are strokes, routes or pieces of other outlines.
+    #[default]
+    Unfilled,
+    NonZero,
+    EvenOdd,
+    /// By the non-zero rule, once the exporter has erased its open corners.
+    WithoutOpenCorners,
+    /// It is filled, but some of its contours are not known.
+    Unknown,
 }
 
 /// A straight segment. It gives no row, but an audit needs the whole outline.

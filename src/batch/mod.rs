@@ -16,7 +16,9 @@ use arrow::buffer::{Buffer, ScalarBuffer};
 use arrow::datatypes::ArrowNativeType;
 
 pub(crate) use self::builder::BlockBuilder;
-pub(crate) use self::item::{Item, ItemScale, Line, LocationKind, Medium, SplineFacts, Unused};
+pub(crate) use self::item::{
+    Item, ItemScale, Line, LocationKind, Medium, Paint, SplineFacts, Unused,
+};
 pub(crate) use self::plane::{Plane, extent};
 use crate::error::Error;
 use crate::segment::{Coordinate, Segments};

@@ -14,9 +14,14 @@ const CONFIG_NAME: &str = "cuspid.toml";
 /// Report the faults that a designer would want to mend, with their places and pictures
 #[derive(clap::Args)]
 #[command(after_help = "Rules:
-  errors             loop, cusp, fold
-  warnings           near-cusp, double-inflection, crossing, spike
-  off until selected inflection, retracted-handle, zero-length
+  of the ink          inside-out, direction, speck, stray-point,
+                      duplicate-contour, open-contour
+  of segments         loop, cusp, fold, near-cusp, double-inflection,
+                      spike, and in CAD files crossing
+  off until selected  overlap, shared-edge, missing-extreme,
+                      nearly-smooth, nearly-upright, collinear,
+                      short-segment, inflection, retracted-handle,
+                      zero-length
 
 Examples:
   cuspid audit fonts/
@@ -28,11 +33,11 @@ pub(super) struct Arguments {
     #[arg(value_name = "PATH", required_unless_present = "explain")]
     paths: Vec<PathBuf>,
 
-    /// Write the report here: .html, .json or .txt [default: standard output]
+    /// Write the report here: .html, .json, .md or .txt [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 
-    /// text, json, github or html, whatever the output's extension
+    /// text, json, github, markdown or html, whatever the output's extension
     #[arg(long)]
     format: Option<ReportFormat>,
 
@@ -103,9 +108,11 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status> {
         reported = audit.problems().len();
         progress.set(audit.summary.bytes_done, audit.summary.scanned);
     }
-    drop(progress);
     audit.problems().iter_mut().for_each(|problem| *problem = problem.with_flags());
     let report = audit.finish();
+    let late = report.warnings.iter().skip(reported - report.errors.len());
+    late.for_each(|warning| progress.report(warning));
+    drop(progress);
 
     let failing = config.fail_on.is_some_and(|least| report.fails(least));
     let status = match (report.errors.is_empty(), failing) {
@@ -124,11 +131,10 @@ fn format_of(path: &Path) -> Result<ReportFormat> {
     match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
         Some("html" | "htm") => Ok(ReportFormat::Html),
         Some("json") => Ok(ReportFormat::Json),
+        Some("md" | "markdown") => Ok(ReportFormat::Markdown),
         Some("txt") => Ok(ReportFormat::Text),
-        _ => {
-            Err(Error::usage("name the report .html, .json or .txt, or give --format")
-                .in_path(path))
-        }
+        _ => Err(Error::usage("name the report .html, .json, .md or .txt, or give --format")
+            .in_path(path)),
     }
 }
 

@@ -74,11 +74,13 @@ impl Counts {
         self.faint[cell(curve, shape)] += 1;
     }
 
+    #[cfg(feature = "cli")]
     pub fn faint(&self, curve: Curve, shape: Shape) -> u64 {
         self.faint[cell(curve, shape)]
     }
 
     /// Returns the pairs that occur with their counts, by shape and then by curve.
+    #[cfg(feature = "cli")]
     pub fn iter(&self) -> impl Iterator<Item = (Curve, Shape, u64)> + '_ {
         let pairs = Shape::ALL.iter().flat_map(|&s| Curve::ALL.iter().map(move |&c| (c, s)));
         pairs.map(|(c, s)| (c, s, self.all[cell(c, s)])).filter(|&(.., count)| count > 0)

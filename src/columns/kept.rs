@@ -10,7 +10,9 @@ use arrow::compute::{SortOptions, cast, concat, nullif, take};
 use arrow::datatypes::{DataType, Field, FieldRef};
 
 use super::partition;
-use crate::batch::table::arrays::{decoded, element_of, has_type, map_children, sizes};
+#[cfg(feature = "scan")]
+use crate::batch::table::arrays::has_type;
+use crate::batch::table::arrays::{decoded, element_of, map_children, sizes};
 use crate::batch::table::{Role, missing_kept_column};
 use crate::batch::{Batch, Origin};
 use crate::error::{Error, Result};
@@ -28,8 +30,10 @@ pub(super) struct Kept {
 }
 
 /// The best example so far of each kept column, which decides the column's type in the output.
+#[cfg(feature = "scan")]
 pub(crate) struct Examples(pub Vec<Option<ArrayRef>>);
 
+#[cfg(feature = "scan")]
 impl Examples {
     pub fn new(names: &[String]) -> Self {
         Self(vec![None; names.len()])

@@ -22,6 +22,7 @@ use arrow::compute::filter_record_batch;
 use arrow::datatypes::{Field, Schema, SchemaRef};
 
 pub(crate) use counts::Counts;
+#[cfg(feature = "scan")]
 pub(crate) use kept::Examples;
 use kept::Kept;
 
@@ -134,6 +135,7 @@ impl Context<'_> {
 }
 
 /// A batch's output.
+#[cfg_attr(not(feature = "scan"), expect(dead_code, reason = "only a scan keeps count"))]
 pub(crate) struct Rows {
     pub record: RecordBatch,
     /// This is the number of rows before any were filtered out.

@@ -16,6 +16,8 @@ pub(crate) struct Design {
     pub suffix: Option<String>,
     /// Its values on a source's discrete axes, along which nothing is interpolated.
     pub choice: Vec<f64>,
+    /// That of the default location, as a sample would have it.
+    pub default_label: Arc<str>,
     pub variation: Variation,
 }
 
@@ -39,6 +41,16 @@ pub(crate) struct Delta {
 }
 
 impl Design {
+    pub fn default_drawing(&self) -> Option<&Drawing> {
+        match &self.variation {
+            Variation::Deltas { default, .. } => Some(default),
+            Variation::Masters { stored, .. } => stored
+                .iter()
+                .find(|(at, _)| at.iter().all(|&value| value == 0.0))
+                .map(|(_, it)| &**it),
+        }
+    }
+
     /// The drawing at a normalised location. `None` between masters that do not match.
     pub fn at(&self, location: &[f64]) -> Option<Cow<'_, Drawing>> {
         match &self.variation {

@@ -28,6 +28,8 @@ pub(crate) struct Drawing {
     pub components: Vec<Component>,
     /// In a compiled font, a contour that ends where it starts has no closing line.
     pub is_compiled: bool,
+    /// Some contour is a stroke or a mask, from which an editor builds other contours.
+    pub is_styled: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]

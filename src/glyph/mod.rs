@@ -70,6 +70,20 @@ impl Glyph {
         Self { layers: vec![layer], ..Self::default() }
     }
 
+    /// Its name, and whatever else its layers and designs share.
+    pub fn item(&self) -> Option<&Item> {
+        self.layers
+            .first()
+            .map(|layer| &layer.item)
+            .or(self.designs.first().map(|design| &design.item))
+    }
+
+    /// Whether some of it reaches a font.
+    pub fn is_shown(&self) -> bool {
+        let designs = self.designs.iter().map(|design| &design.item);
+        self.layers.iter().map(|layer| &layer.item).chain(designs).any(|item| item.unused.is_none())
+    }
+
     /// The layers, and then the samples. A sample between masters that do not match is left out.
     pub fn views(&self) -> impl Iterator<Item = View<'_>> {
         let layers = self.layers.iter().map(|layer| View {
@@ -95,5 +109,18 @@ impl Glyph {
             is_stored: false,
             site: Some((design, &sample.location)),
         })
+    }
+}
+
+impl View<'_> {
+    /// The drawing that its item's file and line are those of. Between masters it is the default.
+    pub fn as_stored(&self) -> &Drawing {
+        let design = self.site.filter(|_| !self.is_stored).map(|(design, _)| design);
+        design.and_then(Design::default_drawing).unwrap_or(&self.drawing)
+    }
+
+    /// The label that the default location would have.
+    pub fn default_location(&self) -> Option<&Arc<str>> {
+        self.site.map(|(design, _)| &design.default_label)
     }
 }

@@ -71,9 +71,6 @@ pub(crate) const LINE_BYTES: usize = 16 << 20;
 /// Bytes in an item's name, which is repeated in each of its rows. Longer names are cut.
 pub(crate) const NAME_BYTES: usize = 512;
 
-/// Bytes of text in one column of one record batch of the output: Arrow counts them in an `i32`.
-pub(crate) const COLUMN_BYTES: usize = i32::MAX as usize;
-
 /// Tables that are looked into for the type of a kept column. Each is opened before the scan starts.
 pub(crate) const TABLES_FOR_TYPES: usize = 100;
 
@@ -87,3 +84,16 @@ pub(crate) const COMPONENT_DEPTH: usize = 16;
 /// Points that the deltas of one glyph move, over all its regions. Each takes 16 bytes, however few
 /// the font spends on it.
 pub(crate) const DELTA_POINTS: usize = 1 << 23;
+
+/// Points in a glyph's components, at all depths. It is TrueType's own limit.
+#[cfg(feature = "audit")]
+pub(crate) const COMPONENT_POINTS: usize = 65_536;
+
+/// Steps in filling one outline: pairs of boxes that meet, and halvings of curves. A crossing takes
+/// about ten, so this admits some hundred thousand. Each step may keep a hundred bytes.
+#[cfg(feature = "audit")]
+pub(crate) const FILL_STEPS: usize = 4_000_000;
+
+/// The steps that each segment adds to those.
+#[cfg(feature = "audit")]
+pub(crate) const FILL_STEPS_PER_SEGMENT: usize = 200;

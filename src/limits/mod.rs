@@ -2,10 +2,10 @@
 //!
 //! Those on curves and typed numbers are here, and the rest are in `files.rs`.
 
-#[cfg(feature = "arrow")]
+#[cfg(feature = "scan")]
 mod files;
 
-#[cfg(feature = "arrow")]
+#[cfg(feature = "scan")]
 pub(crate) use files::*;
 
 /// Digits in a typed number, which is kept exactly. An f64 needs 17, and π to 100 places fits.
@@ -41,3 +41,7 @@ pub(crate) const ELIMINATION_SIZE: u64 = 4_000_000;
 
 /// Points, times the cube of the unknowns, times the bits in a condition. It admits degree 10.
 pub(crate) const FIT_SIZE: u64 = 2_000_000_000;
+
+/// Bytes of text in one column of one record batch of the output: Arrow counts them in an `i32`.
+#[cfg(feature = "arrow")]
+pub(crate) const COLUMN_BYTES: usize = i32::MAX as usize;

@@ -13,8 +13,9 @@ mod text;
 mod trace;
 mod view;
 
+pub(crate) use crate::colour;
 pub(crate) use canvas::Canvas;
-pub(crate) use style::{Marker, Stroke, Symbol, colour};
+pub(crate) use style::{Marker, Stroke, Symbol};
 pub(crate) use view::{Bounds, View};
 
 use crate::segment::vector::{distance, lerp};

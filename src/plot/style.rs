@@ -1,20 +1,7 @@
 //! How strokes and markers look.
 
+use crate::colour;
 use crate::segment::Point;
-
-/// The accents stay apart for colour-blind readers, and markers differ in shape too.
-pub(crate) mod colour {
-    pub const PAPER: &str = "#fdfcf9";
-    pub const GRID: &str = "#ecebe6";
-    pub const INK: &str = "#1f2933";
-    pub const GREY: &str = "#6b7580";
-    pub const BLUE: &str = "#1559a8";
-    pub const MIST: &str = "#93b2d6";
-    pub const SAND: &str = "#ecc78b";
-    pub const GREEN: &str = "#00866b";
-    pub const RED: &str = "#cc3d1f";
-    pub const PURPLE: &str = "#8a56ac";
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stroke {

@@ -59,6 +59,10 @@ pub(super) fn label(axes: &[Axis], location: &[f64]) -> Arc<str> {
     axes.iter().zip(location).map(value).collect::<Vec<_>>().join(",").into()
 }
 
+pub(super) fn default_label(axes: &[Axis]) -> Arc<str> {
+    label(axes, &axes.iter().map(|axis| axis.default).collect::<Location>())
+}
+
 /// Whether variable fonts are read anywhere but as stored.
 pub(super) fn is_wanted(options: &ReadOptions) -> bool {
     options.is_audit || options.names_locations()

@@ -99,8 +99,13 @@ pub(crate) struct Summary {
     pub counts: Counts,
     pub files: u64,
     pub passed_over: u64,
+    #[cfg_attr(not(feature = "audit"), expect(dead_code, reason = "only an audit reports it"))]
     pub hidden: u64,
     pub bytes_done: u64,
+    #[cfg_attr(
+        not(feature = "cli"),
+        expect(dead_code, reason = "only the command shows progress")
+    )]
     pub bytes_total: u64,
 }
 

@@ -21,6 +21,7 @@ pub(crate) struct Plan {
     /// The inputs in order, and in their places those that could not be opened.
     pub entries: Vec<Result<Entry>>,
     /// What the user has as input, but no entry stands for: archives, pipes and unreadable files.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command writes files"))]
     pub other_places: Vec<InputLocation>,
     pub passed_over: u64,
     /// Hidden and temporary files and folders. A folder counts as one.

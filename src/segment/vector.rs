@@ -17,6 +17,13 @@ pub(crate) fn cross(p: Point, q: Point) -> f64 {
     p[0] * q[1] - p[1] * q[0]
 }
 
+/// As `p != q`, without a branch on x. Upright lines would make that one hard to predict.
+#[cfg(feature = "audit")]
+#[inline(always)]
+pub(crate) fn differ(p: Point, q: Point) -> bool {
+    (p[0] - q[0]).abs() + (p[1] - q[1]).abs() != 0.0
+}
+
 pub(crate) fn distance(p: Point, q: Point) -> f64 {
     libm::hypot(q[0] - p[0], q[1] - p[1])
 }

@@ -153,7 +153,7 @@ fn an_audit_looks_at_an_alternate_only_where_it_is_shown() {
             "fold",
         ]);
         assert_eq!(run.status, status, "{}{}", run.text(), run.stderr);
-        assert_eq!(run.text().contains("wght=550,wdth=100 / BRACKET.varAlt01"), status == 1);
+        assert_eq!(run.text().contains("in wght=550 / BRACKET.varAlt01"), status == 1);
     }
 }
 

@@ -3,6 +3,8 @@
 mod archives;
 mod audit;
 mod audit_crossing;
+mod audit_glyphs;
+mod audit_ink;
 mod audit_page;
 mod audit_rules;
 mod audit_skipped;

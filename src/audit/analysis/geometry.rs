@@ -15,16 +15,18 @@ pub(in crate::audit) fn direction(vector: Point) -> Point {
 
 /// Whether two of a segment's tangents may be over 108° apart. With positive weights, every
 /// tangent lies in the cone of the control legs.
+#[inline(always)]
 pub(in crate::audit) fn turns_far(outline: &Outline, index: usize) -> bool {
     let points = outline.points(index);
-    if points.len() < 3 {
-        return false;
-    }
     let scale = outline.unit.recip();
     let leg = |i: usize| minus(points[i + 1], points[i]).map(|value| value * scale);
     let opposed = |a: Point, b: Point| {
-        dot(a, b) < 0.0 && 10.0 * dot(a, b) * dot(a, b) > dot(a, a) * dot(b, b)
+        (dot(a, b) < 0.0) & (10.0 * dot(a, b) * dot(a, b) > dot(a, a) * dot(b, b))
     };
+    if let (&[_, _, _, _], None) = (points, outline.weights(index)) {
+        let [a, b, c] = [leg(0), leg(1), leg(2)];
+        return opposed(a, b) | opposed(b, c) | opposed(a, c);
+    }
     (1..points.len() - 1).any(|i| (0..i).any(|j| opposed(leg(i), leg(j))))
         || outline.weights(index).is_some_and(|weights| weights.iter().any(|&weight| weight <= 0.0))
 }
@@ -49,4 +51,20 @@ impl Axis {
         let offsets = points.iter().map(|&point| cross(direction, minus(point, start)).abs());
         Self { direction, length, width: offsets.fold(0.0, f64::max) }
     }
+}
+
+/// The parameters inside a quadratic or cubic at which it turns back along an axis.
+pub(in crate::audit) fn turning_parameters(
+    points: &[Point],
+    axis: usize,
+) -> impl Iterator<Item = f64> {
+    let leg = |i: usize| points[i + 1][axis] - points[i][axis];
+    // The derivative is a multiple of a t² + 2 b t + c.
+    let [a, b, c] = match points.len() {
+        3 => [0.0, 0.5 * (leg(1) - leg(0)), leg(0)],
+        4 => [leg(0) - 2.0 * leg(1) + leg(2), leg(1) - leg(0), leg(0)],
+        _ => [0.0; 3],
+    };
+    let q = -(b + (b * b - a * c).sqrt().copysign(b));
+    [c / q, q / a].into_iter().filter(|&t| 0.0 < t && t < 1.0)
 }

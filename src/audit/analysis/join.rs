@@ -2,7 +2,7 @@
 
 use super::geometry::{Axis, cross, dot, minus};
 use super::trace::Trace;
-use crate::audit::outline::{Contour, Outline};
+use crate::audit::outline::Outline;
 use crate::segment::{Point, Shape};
 
 /// Two segments in a row, looking past any of zero length.
@@ -14,21 +14,33 @@ pub(in crate::audit) struct Join<'a> {
 }
 
 impl<'a> Join<'a> {
-    /// Those of every contour, starting with the one that closes it.
-    pub fn all(outline: &'a Outline) -> impl Iterator<Item = Self> {
-        let of_contour = move |contour: &Contour| {
-            let has_length =
-                move |&index: &usize| outline.segments[index].class.shape != Shape::Point;
-            let drawn = contour.segments.clone().filter(has_length);
-            let mut before = drawn.clone().next_back().unwrap_or_default();
-            drawn.map(move |after| Self {
-                outline,
-                before: std::mem::replace(&mut before, after),
-                after,
-            })
-        };
-        let pairs = outline.contours.iter().flat_map(of_contour);
-        pairs.filter(|join| join.before != join.after && outline.joins(join.before, join.after))
+    /// Visits those of each of the outline's own contours, starting with the one that closes it.
+    #[inline(always)]
+    fn for_each(outline: &'a Outline, mut visit: impl FnMut(Self)) {
+        let has_length = |&index: &usize| outline.segments[index].class.shape != Shape::Point;
+        for contour in outline.own_contours() {
+            let mut before = contour.segments.clone().rfind(has_length).unwrap_or_default();
+            for after in contour.segments.clone() {
+                if has_length(&after) {
+                    if before != after && outline.joins(before, after) {
+                        visit(Self { outline, before, after });
+                    }
+                    before = after;
+                }
+            }
+        }
+    }
+
+    /// Those that pass a test.
+    #[inline(always)]
+    pub fn all_where(outline: &'a Outline, test: impl Fn(&Self) -> bool) -> Vec<Self> {
+        let mut found = Vec::new();
+        Self::for_each(outline, |join| {
+            if test(&join) {
+                found.push(join);
+            }
+        });
+        found
     }
 
     /// From the node back along the first segment, and on along the second, in units.
@@ -40,7 +52,16 @@ impl<'a> Join<'a> {
     }
 
     /// Whether the two sides leave the node within this angle of each other.
+    #[inline(always)]
     pub fn reverses_within(&self, radians: f64) -> bool {
+        // The legs beside the node are the tangents, unless one has no length.
+        let (before, after) = (self.outline.points(self.before), self.outline.points(self.after));
+        let [back, on] = [before[before.len() - 2], after[1]].map(|point| minus(point, after[0]));
+        let is_wide = cross(back, on).abs() > 4.0 * radians * dot(back, on);
+        !(is_wide && radians <= 1.0) && self.tangents_are_within(radians)
+    }
+
+    fn tangents_are_within(&self, radians: f64) -> bool {
         let [back, on] = self.tangents();
         let (sine, cosine) = (cross(back, on).abs(), dot(back, on));
         // Up to one radian, tan θ < 2θ, which spares nearly every join the arc tangent.

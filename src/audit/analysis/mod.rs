@@ -1,29 +1,47 @@
-//! What is wrong with an outline's segments, found once for all the rules.
+//! What is wrong with an outline's segments and its ink, found once for all the rules.
 //!
 //! Nothing here depends on a threshold that a user can set, and nothing is worded.
 
+pub(super) mod bounds;
+mod budget;
 mod crossing;
+pub(super) mod fill;
 pub(super) mod geometry;
 mod hairpin;
 pub(super) mod join;
 mod looped;
+pub(super) mod opposed;
+mod shared;
+pub(super) mod specks;
 mod trace;
 
 use std::cell::OnceCell;
+use std::collections::HashMap;
 
+use self::bounds::Bounds;
 pub(super) use self::crossing::{Crossing, Crossings};
+use self::fill::{Edge, Fill, TooTangled};
 use self::geometry::{Axis, VISIBLE, turns_far};
 pub(super) use self::hairpin::Hairpin;
+use self::opposed::Opposed;
+pub(super) use self::shared::Shared;
 use self::trace::Trace;
 use super::outline::Outline;
 use crate::segment::{Class, Curve, Feature, MeasuredFeature, Shape};
+use crate::simd::Simd;
 
 /// An outline, and those of its segments that may have a fault of their own.
 pub(super) struct Analysis<'a> {
     pub outline: &'a Outline,
     /// In the outline's order.
     pub suspects: Vec<Suspect<'a>>,
+    simd: Simd,
     crossings: OnceCell<Vec<Crossings>>,
+    fill: OnceCell<Result<Option<Fill>, TooTangled>>,
+    opposed: OnceCell<Opposed>,
+    shared: OnceCell<Vec<Shared>>,
+    patches_in_loops: OnceCell<HashMap<usize, usize>>,
+    box_of_ink: OnceCell<Bounds>,
 }
 
 /// A segment that has a feature or turns far. Each fact is worked out when it is first asked for.
@@ -47,30 +65,89 @@ pub(super) struct Spot {
 }
 
 impl<'a> Analysis<'a> {
-    pub fn of(outline: &'a Outline) -> Self {
-        let suspect = |index: usize| {
-            let (class, turns_far) = (outline.segments[index].class, turns_far(outline, index));
-            (turns_far || class.shape.has_features()).then(|| Suspect {
-                outline,
-                index,
-                class,
-                turns_far,
-                features: OnceCell::new(),
-                trace: OnceCell::new(),
-                fold: OnceCell::new(),
-                hairpins: OnceCell::new(),
-            })
-        };
+    pub fn of(outline: &'a Outline, simd: Simd) -> Self {
+        let mut suspects = Vec::new();
+        for index in outline.own_curves() {
+            let turns_far = turns_far(outline, index);
+            if turns_far | outline.segments[index].class.shape.has_features() {
+                suspects.push(Suspect {
+                    outline,
+                    index,
+                    class: outline.segments[index].class,
+                    turns_far,
+                    features: OnceCell::new(),
+                    trace: OnceCell::new(),
+                    fold: OnceCell::new(),
+                    hairpins: OnceCell::new(),
+                });
+            }
+        }
         Self {
             outline,
-            suspects: (0..outline.segments.len()).filter_map(suspect).collect(),
+            suspects,
+            simd,
             crossings: OnceCell::new(),
+            fill: OnceCell::new(),
+            opposed: OnceCell::new(),
+            shared: OnceCell::new(),
+            patches_in_loops: OnceCell::new(),
+            box_of_ink: OnceCell::new(),
         }
     }
 
     /// Where a contour crosses itself.
     pub fn crossings(&self) -> &[Crossings] {
         self.crossings.get_or_init(|| crossing::find(self.outline))
+    }
+
+    /// The filled shape. `None` if the outline has none, or is [too tangled](Self::is_too_tangled).
+    pub fn fill(&self) -> Option<&Fill> {
+        let fill = || match self.outline.filled_contours()[..] {
+            [] => Ok(None),
+            ref contours => Fill::of(self.outline, contours, self.simd),
+        };
+        self.fill.get_or_init(fill).as_ref().ok()?.as_ref()
+    }
+
+    /// Whether a rule has asked for the fill, and that passed its limit on work.
+    pub fn is_too_tangled(&self) -> bool {
+        self.fill.get().is_some_and(Result::is_err)
+    }
+
+    pub fn opposed(&self) -> &Opposed {
+        self.opposed.get_or_init(|| self.fill().map(Opposed::of).unwrap_or_default())
+    }
+
+    pub fn shared(&self) -> &[Shared] {
+        self.shared.get_or_init(|| self.fill().map(shared::find).unwrap_or_default())
+    }
+
+    /// The patch whose whole rim is a loop of this segment.
+    pub fn patch_in_loop(&self, segment: usize) -> Option<usize> {
+        let find = |fill: &Fill| {
+            let with_its_segment = |patch: usize| {
+                let mut segments = fill.rim(patch).flat_map(Edge::segments);
+                let first = segments.next()?;
+                let is_loop = self.suspect(first)?.loops().any(|found| !found.is_teardrop());
+                (is_loop && segments.all(|other| other == first)).then_some((first, patch))
+            };
+            (1..fill.patches().len()).filter_map(with_its_segment).collect()
+        };
+        self.patches_in_loops
+            .get_or_init(|| self.fill().map(find).unwrap_or_default())
+            .get(&segment)
+            .copied()
+    }
+
+    /// Round the control points of the contours that are more than a point.
+    pub fn box_of_ink(&self) -> Bounds {
+        *self.box_of_ink.get_or_init(|| {
+            let boxes =
+                self.outline.contours.iter().map(|it| Bounds::of(self.outline.points_of(it)));
+            boxes
+                .filter(|it| it.extent() > VISIBLE * self.outline.unit)
+                .fold(Bounds::EMPTY, Bounds::union)
+        })
     }
 
     pub fn suspect(&self, index: usize) -> Option<&Suspect<'a>> {

@@ -2,7 +2,7 @@
 
 use super::{Contour, Outline, line_class};
 use crate::audit::skipped::{Cause, Skipped};
-use crate::glyph::View;
+use crate::glyph::{Drawing, NodeKind, View};
 use crate::segment::{Class, Classes, Point, Segments, Shape};
 use crate::simd::Simd;
 
@@ -13,19 +13,49 @@ impl Outline {
     /// Becomes a view's own contours. Its curves have no class until a [`Classifier`] has seen it.
     pub fn draw(&mut self, view: &View) {
         self.clear();
-        for (number, contour) in (0..).zip(&view.drawing.contours) {
-            let first = self.segments.len();
-            view.drawing.trace(contour, |points: &[Point], _| {
-                let class = match *points {
-                    [start, end] => line_class([start, end]),
-                    _ => Class::INVALID,
-                };
-                let numbers = (number, (self.segments.len() - first) as i64);
-                self.push(numbers, class, points.iter().copied(), []);
-            });
-            self.contours.push(Contour { segments: first..self.segments.len() });
-        }
+        self.append(&view.drawing, &Contour::default(), |point| point);
+        self.end_own();
         self.finish(Some(&view.item));
+        (self.is_glyph, self.has_nodes) = (true, true);
+    }
+
+    /// Adds a drawing's contours, which take their component and mirroring from `like`.
+    #[inline]
+    pub(super) fn append(
+        &mut self,
+        drawing: &Drawing,
+        like: &Contour,
+        place: impl Fn(Point) -> Point,
+    ) {
+        for contour in &drawing.contours {
+            let (first, number) = (self.segments.len(), self.contours.len() as i32);
+            let node = |index: usize| match contour.first_number + index {
+                node if node < contour.nodes.len() => node as u32,
+                node => (node - contour.nodes.len()) as u32,
+            };
+            drawing.trace(
+                contour,
+                #[inline(always)]
+                |points: &[Point], start| {
+                    let class = match *points {
+                        [start, end] => line_class([start, end]),
+                        _ => Class::INVALID,
+                    };
+                    let index = self.segments.len();
+                    self.push(
+                        (number, (index - first) as i64),
+                        class,
+                        points.iter().map(|&p| place(p)),
+                        [],
+                    );
+                    self.segments[index].node = node(start);
+                },
+            );
+            let is_open = drawing.kinds[contour.nodes.start] == NodeKind::Move;
+            let last_node = node(if is_open { contour.nodes.len() - 1 } else { 0 });
+            let segments = first..self.segments.len();
+            self.contours.push(Contour { segments, is_open, last_node, ..like.clone() });
+        }
     }
 }
 
@@ -43,8 +73,9 @@ impl Classifier {
 
     /// A curve that is invalid is counted, and taken out of its outline.
     pub fn classify(&mut self, outlines: &mut [Outline], skipped: &mut Skipped) {
-        let segments = outlines.iter().flat_map(|outline| &outline.segments);
-        let counts = segments.fold(0u32, |counts, segment| counts | 1 << segment.points.len());
+        let sizes =
+            outlines.iter().flat_map(|it| it.own_curves().map(|index| it.points(index).len()));
+        let counts = sizes.fold(0u32, |counts, size| counts | 1 << size);
         let is_used = |count: usize| counts >> count & 1 == 1;
         let invalid = [
             is_used(3).then(|| self.classify_degree::<3>(outlines)),
@@ -58,6 +89,7 @@ impl Classifier {
             outline.segments.retain(|segment| segment.class.shape != Shape::Invalid);
             if outline.segments.len() < all {
                 outline.group_contours();
+                outline.paint = crate::batch::Paint::Unknown;
             }
         }
     }
@@ -65,21 +97,32 @@ impl Classifier {
     /// Classifies the curves of `POINTS` control points, and returns how many are invalid.
     fn classify_degree<const POINTS: usize>(&mut self, outlines: &mut [Outline]) -> u64 {
         let columns = &mut self.columns[..2 * POINTS];
-        let room = outlines.iter().map(|outline| outline.segments.len()).sum();
+        let room = outlines.iter().map(|outline| outline.curves.len()).sum();
         columns.iter_mut().for_each(|column| column.resize(room, 0.0));
         let mut rows = 0;
         for outline in outlines.iter() {
-            for segment in outline.segments.iter().filter(|it| it.points.len() == POINTS) {
-                let numbers = outline.points[segment.points.clone()].as_flattened();
-                columns.iter_mut().zip(numbers).for_each(|(column, &value)| column[rows] = value);
+            for index in outline.own_curves() {
+                let Ok(points) = <&[Point; POINTS]>::try_from(outline.points(index)) else {
+                    continue;
+                };
+                columns
+                    .iter_mut()
+                    .zip(points.as_flattened())
+                    .for_each(|(column, &value)| column[rows] = value);
                 rows += 1;
             }
         }
         let columns = columns.iter().map(|column| &column[..rows]).collect();
         Segments::unchecked(columns).classify_into(self.simd, &mut self.classes);
-        let segments = outlines.iter_mut().flat_map(|outline| &mut outline.segments);
-        for (row, segment) in segments.filter(|it| it.points.len() == POINTS).enumerate() {
-            segment.class = self.classes.at(row);
+        let mut row = 0;
+        for Outline { segments, curves, .. } in outlines {
+            for &index in curves.iter() {
+                let segment = &mut segments[index as usize];
+                if segment.points.len() == POINTS {
+                    segment.class = self.classes.at(row);
+                    row += 1;
+                }
+            }
         }
         self.classes.shapes().iter().filter(|&&shape| shape == Shape::Invalid).count() as u64
     }

@@ -1,30 +1,46 @@
 //! What the rules look at: one glyph, element or spline, with its lines and its scale.
 
+mod composed;
 mod drawn;
 mod rows;
 
 use std::ops::Range;
 
+pub(super) use self::composed::Unbuilt;
 pub(super) use self::drawn::Classifier;
 pub(super) use self::rows::Rows;
+use super::analysis::bounds::Bounds;
 use crate::batch::matrix::apply;
-use crate::batch::{Item, Medium, Plane, Unused, extent};
+use crate::batch::{Item, LocationKind, Medium, Paint, Plane, Unused, extent};
 use crate::kernel::measures;
+use crate::segment::vector::differ;
 use crate::segment::{Class, Curve, MeasuredFeature, Net, Point, Shape};
 
 /// An item's segments in order, as they are drawn: an SVG element's transforms are applied.
 /// Segments that are invalid or spatial are left out.
+///
+/// Its own segments and contours come first. After them a glyph has a segment of no length for each
+/// lone node, and the contours of its components. Those have no class.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Outline {
     pub segments: Vec<Segment>,
     pub contours: Vec<Contour>,
+    /// How many of the segments and of the contours are its own.
+    own: [usize; 2],
+    /// The indices of its own segments that are not stored lines. A loop over these alone spares
+    /// the processor a guess at each segment.
+    curves: Vec<u32>,
     points: Vec<Point>,
     /// The points before any transform; empty if there is none.
     stored: Vec<Point>,
     weights: Vec<f64>,
     pub medium: Medium,
-    /// Whether it is one of the shapes that a variable font takes.
-    pub is_variable: bool,
+    pub is_glyph: bool,
+    /// Whether its segments know their nodes. Those of a glyph in SVG do not.
+    pub has_nodes: bool,
+    pub paint: Paint,
+    /// Set if it is one of the shapes that a variable font takes.
+    pub location_kind: Option<LocationKind>,
     /// The length in which thresholds are counted.
     pub unit: f64,
     pub unused: Option<Unused>,
@@ -37,33 +53,98 @@ pub(super) struct Segment {
     pub contour: i32,
     /// As in the column `segment`.
     pub number: i64,
+    /// In a glyph, the number in the file of the node at which it starts, within its contour.
+    pub node: u32,
     /// A stored line has the shape `Line`, or `Point` if it has no length.
     pub class: Class,
     points: Range<usize>,
     weights: Range<usize>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Contour {
     /// Into [`Outline::segments`]. A contour of one node may have none.
     pub segments: Range<usize>,
+    pub is_open: bool,
+    /// The number in the file of the node at which it ends.
+    pub last_node: u32,
+    /// The index of the glyph's component that draws it.
+    pub component: Option<usize>,
+    /// It is in a mirrored component of a source, and so is reversed when the font is built.
+    pub is_mirrored: bool,
 }
 
 impl Outline {
+    pub fn own_segments(&self) -> Range<usize> {
+        0..self.own[0]
+    }
+
+    /// Its own segments that are not stored lines.
+    pub fn own_curves(&self) -> impl Iterator<Item = usize> {
+        self.curves.iter().map(|&index| index as usize)
+    }
+
+    pub fn own_contours(&self) -> &[Contour] {
+        &self.contours[..self.own[1]]
+    }
+
+    /// Whether it is a glyph whose nodes a designer has placed, and not one between masters.
+    pub fn is_as_drawn(&self) -> bool {
+        self.is_glyph && self.location_kind != Some(LocationKind::Between)
+    }
+
+    /// The numbers in the file of a segment's two nodes.
+    pub fn nodes_of(&self, segment: usize) -> Option<[u32; 2]> {
+        let contour = self.contour_of(segment);
+        let next = self.segments[..contour.segments.end].get(segment + 1);
+        self.has_nodes
+            .then(|| [self.segments[segment].node, next.map_or(contour.last_node, |it| it.node)])
+    }
+
+    pub fn contour_of(&self, segment: usize) -> &Contour {
+        &self.contours[self.contours.partition_point(|contour| contour.segments.end <= segment)]
+    }
+
+    /// Round all the control points.
+    pub fn bounds(&self) -> Bounds {
+        // Four boxes grow side by side, since each step must wait for the last.
+        let (runs, rest) = self.points.as_chunks::<4>();
+        let mut boxes = [Bounds::of(rest); 4];
+        for run in runs {
+            boxes
+                .iter_mut()
+                .zip(run)
+                .for_each(|(own, point)| *own = own.union(Bounds::of([point])));
+        }
+        boxes.into_iter().fold(Bounds::EMPTY, Bounds::union)
+    }
+
+    /// The control points of a contour's segments.
+    pub fn points_of(&self, contour: &Contour) -> &[Point] {
+        match self.segments[contour.segments.clone()] {
+            [] => &[],
+            ref all => &self.points[all[0].points.start..all[all.len() - 1].points.end],
+        }
+    }
+
     /// The control points of a segment; two for a stored line.
+    #[inline]
     pub fn points(&self, index: usize) -> &[Point] {
         &self.points[self.segments[index].points.clone()]
     }
 
     /// `None` for a polynomial segment.
+    #[inline]
     pub fn weights(&self, index: usize) -> Option<&[f64]> {
         Some(&self.weights[self.segments[index].weights.clone()])
             .filter(|weights| !weights.is_empty())
     }
 
     /// Whether segment `next` starts just where `index` ends.
+    #[inline]
     pub fn joins(&self, index: usize, next: usize) -> bool {
-        self.points(index).last() == self.points(next).first()
+        let end = self.points[self.segments[index].points.end - 1];
+        !differ(end, self.points[self.segments[next].points.start])
     }
 
     /// A segment's exact features, measured as drawn.
@@ -85,17 +166,22 @@ impl Outline {
         Net::new(stored.unwrap_or(self.points(index)), self.weights(index)).at(t)
     }
 
-    /// How many segments are not stored lines.
+    /// How many of its own segments are not stored lines.
     pub fn curves(&self) -> u64 {
-        self.segments.iter().filter(|segment| segment.points.len() > 2).count() as u64
+        self.curves.len() as u64
     }
 
     /// False if a transform or the outline's size overflows.
     pub fn is_finite(&self) -> bool {
-        self.unit.is_finite() && self.points.as_flattened().iter().all(|value| value.is_finite())
+        // Zero times a number is zero, unless the number is not finite.
+        let zeros = self
+            .points
+            .iter()
+            .fold([0; 2], |[u, v], [x, y]| [u | (0.0 * x).to_bits(), v | (0.0 * y).to_bits()]);
+        self.unit.is_finite() && f64::from_bits(zeros[0] | zeros[1]) == 0.0
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(
         &mut self,
         (contour, number): (i32, i64),
@@ -107,12 +193,13 @@ impl Outline {
         self.points.extend(points);
         self.weights.extend(weights);
         let (points, weights) = (first_point..self.points.len(), first_weight..self.weights.len());
-        self.segments.push(Segment { contour, number, class, points, weights });
+        self.segments.push(Segment { contour, number, node: 0, class, points, weights });
     }
 
     fn clear(&mut self) {
         self.segments.clear();
         self.contours.clear();
+        self.curves.clear();
         self.points.clear();
         self.stored.clear();
         self.weights.clear();
@@ -123,9 +210,25 @@ impl Outline {
         self.contours.clear();
         let mut start = 0;
         for run in self.segments.chunk_by(|a, b| a.contour == b.contour) {
-            self.contours.push(Contour { segments: start..start + run.len() });
+            let (first, last) = (&run[0].points, &run[run.len() - 1].points);
+            let is_open = self.points[first.start] != self.points[last.end - 1];
+            let segments = start..start + run.len();
+            self.contours.push(Contour { segments, is_open, ..Contour::default() });
             start += run.len();
         }
+        self.end_own();
+    }
+
+    /// Marks all that it has so far as its own.
+    fn end_own(&mut self) {
+        self.own = [self.segments.len(), self.contours.len()];
+        self.curves.resize(self.segments.len(), 0);
+        let mut count = 0;
+        for (index, segment) in (0..).zip(&self.segments) {
+            self.curves[count] = index;
+            count += usize::from(segment.points.len() > 2);
+        }
+        self.curves.truncate(count);
     }
 
     /// Applies the item's transform, and finds the unit. A table's row has no item.
@@ -144,13 +247,16 @@ impl Outline {
         self.unit = spline.map_or(size / 1000.0, |spline| 10.0 * spline.accuracy.max(size * 1e-6));
         self.plane = spline.and_then(|spline| spline.plane);
         self.medium = scale.medium;
-        self.is_variable = item.is_some_and(|item| item.location_kind.is_some());
+        self.is_glyph = scale.medium == Medium::Font;
+        self.has_nodes = false;
+        self.paint = item.map(|item| item.paint).unwrap_or_default();
+        self.location_kind = item.and_then(|item| item.location_kind);
     }
 }
 
 /// The class of a segment that is stored as a line.
 fn line_class([start, end]: [Point; 2]) -> Class {
     let (curve, shape) =
-        if start == end { (Curve::Point, Shape::Point) } else { (Curve::Line, Shape::Line) };
+        if differ(start, end) { (Curve::Line, Shape::Line) } else { (Curve::Point, Shape::Point) };
     Class { curve, shape, t0: None, t1: None }
 }

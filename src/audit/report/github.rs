@@ -2,14 +2,20 @@
 
 use std::io::{self, Write};
 
-use super::{Report, text};
+use super::groups::{self, Group};
+use super::{Report, wording};
 use crate::error::Printable;
 
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    for finding in &report.findings {
-        let message = data(&format!("{}: {}", finding.place(), text::account(finding)));
+    // GitHub shows only the first few, so the repeats of a fault wait until every fault has had one.
+    let groups = groups::worst_first(&report.findings);
+    let repeats = groups.iter().flat_map(|Group { others, .. }| others).copied();
+    for finding in groups.iter().map(|group| group.worst).chain(repeats) {
+        let message = data(&format!("{}: {}", wording::place(finding), wording::account(finding)));
         let line = finding.line.map_or_else(String::new, |line| format!(",line={line}"));
-        let file = property(finding.file.trim_start_matches("./"));
+        let file = property(
+            finding.source_file.as_ref().unwrap_or(&finding.file).trim_start_matches("./"),
+        );
         let (severity, rule) = (finding.severity, finding.rule);
         writeln!(out, "::{severity} file={file}{line},title=cuspid {rule}::{message}")?;
     }

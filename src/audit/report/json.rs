@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::Report;
-use crate::audit::Finding;
+use crate::audit::{Finding, Rule};
 use crate::error::{Error, hazards};
 
 #[derive(Serialize)]
@@ -27,6 +27,10 @@ struct Entry<'a> {
     locations: &'a [String],
     masters_clean: bool,
     line: Option<u64>,
+    unit: Option<&'a str>,
+    codepoints: Option<&'a [u32]>,
+    source_file: Option<&'a str>,
+    nodes: Option<[u32; 2]>,
 }
 
 #[derive(Serialize)]
@@ -37,11 +41,13 @@ struct Failure<'a> {
 }
 
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    let Report { files, segments, known, .. } = report;
+    let Report { files, glyphs, segments, known, .. } = report;
     let skipped: BTreeMap<_, _> = report.skipped.iter().map(|(k, v)| (k.name(), v)).collect();
     let skipped = serde_json::to_string(&skipped)?;
     write!(out, r#"{{"format":1,"files":{files},"segments":{segments},"known":{known},"#)?;
-    write!(out, r#""skipped":{skipped}"#)?;
+    let rules =
+        serde_json::to_string(&Rule::ALL.iter().map(|rule| rule.name()).collect::<Vec<_>>())?;
+    write!(out, r#""glyphs":{glyphs},"skipped":{skipped},"rules":{rules}"#)?;
     write_list("findings", report.findings.iter().map(entry), out)?;
     write_list("errors", report.errors.iter().map(failure), out)?;
     write_list("warnings", report.warnings.iter().map(failure), out)?;
@@ -70,6 +76,10 @@ fn entry(finding: &Finding) -> Entry<'_> {
         position,
         masters_clean,
         line,
+        unit: finding.unit.as_deref(),
+        codepoints: finding.codepoints.as_deref(),
+        source_file: finding.source_file.as_deref(),
+        nodes: finding.nodes,
     }
 }
 

@@ -1,11 +1,15 @@
 //! An audit's result, and one renderer per format. Rules never print.
 
 mod github;
+mod groups;
 mod html;
 mod json;
+mod markdown;
 mod text;
+mod wording;
 
 pub(super) use html::PICTURES_PER_RULE;
+pub(super) use wording::place;
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -17,7 +21,7 @@ use crate::names::named_enum;
 named_enum! {
     /// A way to write a [`Report`].
     pub enum ReportFormat as "report format" {
-        /// One line for each finding, and a summary.
+        /// One line for each fault, the worst first, and a summary.
         Text = "text",
         /// One object with `findings`, which can serve as a [`Baseline`](super::Baseline).
         Json = "json",
@@ -25,6 +29,8 @@ named_enum! {
         Github = "github",
         /// One page that needs no network. See [`Config::set_pictures`](super::Config::set_pictures).
         Html = "html",
+        /// A table for a pull request or the summary of a CI job.
+        Markdown = "markdown",
     }
 }
 
@@ -40,6 +46,8 @@ pub struct Report {
     pub warnings: Vec<Error>,
     /// How many files were audited.
     pub files: u64,
+    /// How many glyphs were examined.
+    pub glyphs: u64,
     /// How many curved segments were examined, counted at each location of a variable font.
     pub segments: u64,
     /// How many findings were left out because a baseline has them.
@@ -61,18 +69,20 @@ impl Report {
             ReportFormat::Text => text::write(self, out),
             ReportFormat::Json => json::write(self, out),
             ReportFormat::Github => github::write(self, out),
+            ReportFormat::Markdown => markdown::write(self, out),
             ReportFormat::Html => out.write_all(html::render(self).as_bytes()),
         }
     }
 
-    /// Whether a finding is at least this severe, in an outline that is ever shown.
+    /// Whether a finding is at least this severe, in an outline that is ever shown, and by a rule
+    /// that the baseline is not older than.
     pub fn fails(&self, least: Severity) -> bool {
-        self.findings.iter().any(|finding| finding.severity >= least && finding.unused.is_none())
+        self.findings.iter().any(|finding| finding.severity >= least && finding.counts())
     }
 
     /// One line, such as `2 errors and 1 warning in 5,120 curves of 3 files`.
     pub fn summary(&self) -> String {
-        text::summary(self)
+        wording::summary(self)
     }
 
     fn count(&self, severity: Severity) -> u64 {

@@ -7,7 +7,7 @@ const SIZE: Threshold = Threshold { name: "size", default: 1.0 };
 
 pub(super) const DEFINITION: Definition = Definition {
     severity: Severity::Warning,
-    by_default: ByDefault::WithoutOverlaps,
+    by_default: ByDefault::InCad,
     explanation: include_str!("../../../docs/rules/crossing.md"),
     thresholds: &[SIZE],
     check,

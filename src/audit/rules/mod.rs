@@ -11,24 +11,40 @@ macro_rules! page {
     };
 }
 
+mod collinear;
 mod crossing;
 mod cusp;
+mod direction;
 mod double_inflection;
+mod duplicate_contour;
+mod fault;
 mod fold;
+mod grading;
 mod inflection;
+mod inside_out;
 mod looped;
+mod missing_extreme;
 mod near_cusp;
+mod nearly_smooth;
+mod nearly_upright;
+mod open_contour;
+mod overlap;
 mod precedence;
 mod retracted_handle;
+mod shared_edge;
+mod short_segment;
+mod speck;
 mod spike;
+mod stray_point;
 mod zero_length;
 
 use std::collections::BTreeSet;
 
+pub(super) use self::fault::Fault;
+pub(super) use self::grading::grade;
 use super::Severity;
 use super::analysis::Analysis;
 use crate::names::named_enum;
-use crate::words::decimal;
 
 named_enum! {
     /// Something that an audit looks for.
@@ -53,6 +69,32 @@ named_enum! {
         RetractedHandle = "retracted-handle",
         /// A segment is a single point.
         ZeroLength = "zero-length",
+        /// Ink of the opposite winding shows.
+        InsideOut = "inside-out",
+        /// A contour runs the wrong way, and so leaves a hole or fills a counter.
+        Direction = "direction",
+        /// A tiny island of ink, or a pinhole or sliver of white.
+        Speck = "speck",
+        /// A contour is a single point.
+        StrayPoint = "stray-point",
+        /// A contour repeats another.
+        DuplicateContour = "duplicate-contour",
+        /// A contour of a glyph is not closed.
+        OpenContour = "open-contour",
+        /// Two layers of ink cover one region.
+        Overlap = "overlap",
+        /// Two contours run along one another.
+        SharedEdge = "shared-edge",
+        /// A curve is highest, lowest or widest where it has no node.
+        MissingExtreme = "missing-extreme",
+        /// A node is all but smooth.
+        NearlySmooth = "nearly-smooth",
+        /// A line is all but upright or level.
+        NearlyUpright = "nearly-upright",
+        /// A node lies on the straight line between its neighbours.
+        Collinear = "collinear",
+        /// A segment is too short to have been meant.
+        ShortSegment = "short-segment",
     }
 }
 
@@ -70,8 +112,8 @@ pub(super) struct Definition {
 pub(super) enum ByDefault {
     On,
     Off,
-    /// On, except where outlines overlap on purpose.
-    WithoutOverlaps,
+    /// On for CAD curves alone.
+    InCad,
 }
 
 /// A length is counted in the outline's unit, and an angle in degrees.
@@ -87,6 +129,10 @@ pub(super) struct Thresholds(Vec<(&'static str, f64)>);
 
 impl Thresholds {
     pub const DEFAULT: Self = Self(Vec::new());
+
+    pub fn are_default(&self) -> bool {
+        self.0.is_empty()
+    }
 
     pub fn set(&mut self, threshold: Threshold, value: f64) {
         self.0.push((threshold.name, value));
@@ -108,7 +154,7 @@ impl RuleSet {
     }
 
     pub fn iter(self) -> impl Iterator<Item = Rule> {
-        Rule::ALL.iter().copied().filter(move |&rule| self.contains(rule))
+        crate::simd::set_bits(self.0).map(|bit| Rule::ALL[bit])
     }
 }
 
@@ -118,37 +164,8 @@ impl FromIterator<Rule> for RuleSet {
     }
 }
 
-/// What a rule found in an outline.
-#[derive(Clone, Debug)]
-pub(super) struct Fault {
-    /// Into the outline's segments.
-    pub index: usize,
-    pub t: f64,
-    /// A second segment that takes part, if there is one.
-    pub other: Option<usize>,
-    /// The segment to mend, if the rule can come upon it twice. Only the first finding is kept.
-    subject: Option<usize>,
-    /// Whether the rule gave up here, past its limit on work.
-    pub is_refusal: bool,
-    /// A length, as drawn.
-    pub size: f64,
-    /// Starts in lower case, and names no place: the report adds that.
-    pub message: String,
-}
-
-impl Fault {
-    /// The size ends the message.
-    fn new(index: usize, t: f64, size: f64, words: &str) -> Self {
-        Self::worded(index, t, size, [words, " ", &decimal(size, 3)].concat())
-    }
-
-    fn worded(index: usize, t: f64, size: f64, message: String) -> Self {
-        Self { index, t, other: None, subject: None, is_refusal: false, size, message }
-    }
-}
-
 impl Rule {
-    /// The severity of its findings.
+    /// The severity of its findings when it is selected by name. A default audit may grade one lower.
     pub fn severity(self) -> Severity {
         self.definition().severity
     }
@@ -156,6 +173,11 @@ impl Rule {
     /// What it finds, why that matters, and how to mend it, in Markdown.
     pub fn explanation(self) -> &'static str {
         self.definition().explanation
+    }
+
+    /// Whether the first release had it. Those rules look at segments, and not at the ink.
+    pub(super) fn is_of_first_release(self) -> bool {
+        self <= Self::ZeroLength
     }
 
     /// The faults for which this rule speaks while those in `running` run.
@@ -168,7 +190,8 @@ impl Rule {
         let (mut faults, mut subjects) = (Vec::new(), BTreeSet::new());
         (self.definition().check)(analysis, thresholds, &mut faults);
         faults.retain(|fault| {
-            !precedence::yields(self, fault, analysis, running)
+            !fault.is_within_one_component(analysis.outline)
+                && !precedence::yields(self, fault, analysis, running)
                 && fault.subject.is_none_or(|subject| subjects.insert(subject))
         });
         faults
@@ -186,6 +209,19 @@ impl Rule {
             Self::Spike => &spike::DEFINITION,
             Self::RetractedHandle => &retracted_handle::DEFINITION,
             Self::ZeroLength => &zero_length::DEFINITION,
+            Self::InsideOut => &inside_out::DEFINITION,
+            Self::Direction => &direction::DEFINITION,
+            Self::Speck => &speck::DEFINITION,
+            Self::StrayPoint => &stray_point::DEFINITION,
+            Self::DuplicateContour => &duplicate_contour::DEFINITION,
+            Self::OpenContour => &open_contour::DEFINITION,
+            Self::Overlap => &overlap::DEFINITION,
+            Self::SharedEdge => &shared_edge::DEFINITION,
+            Self::MissingExtreme => &missing_extreme::DEFINITION,
+            Self::NearlySmooth => &nearly_smooth::DEFINITION,
+            Self::NearlyUpright => &nearly_upright::DEFINITION,
+            Self::Collinear => &collinear::DEFINITION,
+            Self::ShortSegment => &short_segment::DEFINITION,
         }
     }
 }

@@ -2,7 +2,10 @@
 //!
 //! The conditions use default thresholds, so no setting has a fault reported twice.
 
-use super::{Analysis, Fault, Rule, RuleSet, double_inflection, near_cusp};
+use super::{
+    Analysis, Fault, Rule, RuleSet, Thresholds, double_inflection, duplicate_contour, inside_out,
+    near_cusp,
+};
 use crate::audit::analysis::geometry::VISIBLE;
 use crate::audit::analysis::{Hairpin, Suspect};
 use crate::segment::{Feature, Shape};
@@ -34,13 +37,64 @@ const TABLE: &[(Rule, Rule, Condition)] = &[
     (Rule::Spike, Rule::NearCusp, |case| !case.segment.hairpins().is_empty()),
 ];
 
+type OfInk = fn(&Fault, &Analysis) -> bool;
+
+/// The same, for the rules that look at whole contours.
+const TABLE_OF_INK: &[(Rule, Rule, OfInk)] = &[
+    (Rule::InsideOut, Rule::Loop, is_in_loop),
+    (Rule::Speck, Rule::Loop, is_in_loop),
+    (Rule::Speck, Rule::InsideOut, is_at_twist),
+    (Rule::Speck, Rule::Direction, is_by_reversal),
+    (Rule::SharedEdge, Rule::DuplicateContour, is_on_duplicate),
+    (Rule::Overlap, Rule::DuplicateContour, is_on_duplicate),
+];
+
 /// Whether another running rule speaks for this fault of `rule`.
 pub(super) fn yields(rule: Rule, fault: &Fault, analysis: &Analysis, running: RuleSet) -> bool {
+    if !rule.is_of_first_release() {
+        let mut rows =
+            TABLE_OF_INK.iter().filter(|&&(from, to, _)| from == rule && running.contains(to));
+        return rows.any(|(.., holds)| holds(fault, analysis));
+    }
     let segments = [fault.index].into_iter().chain(fault.other);
     segments.filter_map(|index| analysis.suspect(index)).any(|segment| {
         let case = Case { segment, t: fault.t, unit: analysis.outline.unit };
         TABLE.iter().any(|&(from, to, holds)| from == rule && running.contains(to) && holds(&case))
     })
+}
+
+fn is_in_loop(fault: &Fault, analysis: &Analysis) -> bool {
+    fault.patch.is_some() && analysis.patch_in_loop(fault.index) == fault.patch
+}
+
+/// Whether the patch is inside out, or borders on one that is, and that shows.
+fn is_at_twist(fault: &Fault, analysis: &Analysis) -> bool {
+    let (Some(fill), Some(patch)) = (analysis.fill(), fault.patch) else { return false };
+    let shows = |patch: usize| {
+        analysis.opposed().twisted.binary_search(&patch).is_ok()
+            && inside_out::shows(
+                &fill.patches()[patch],
+                analysis.outline.unit,
+                &Thresholds::DEFAULT,
+            )
+    };
+    fill.rim(patch).flat_map(|edge| edge.patches()).any(shows)
+}
+
+fn is_by_reversal(fault: &Fault, analysis: &Analysis) -> bool {
+    fault.patch.is_some_and(|patch| analysis.opposed().by_reversal.binary_search(&patch).is_ok())
+}
+
+fn is_on_duplicate(fault: &Fault, analysis: &Analysis) -> bool {
+    let contour = |segment: usize| analysis.outline.segments[segment].contour as usize;
+    let (all, own) = (analysis.shared(), contour(fault.index));
+    let repeats = |shared: &&crate::audit::analysis::Shared| {
+        duplicate_contour::repeats(shared, &Thresholds::DEFAULT)
+    };
+    all.iter()
+        .filter(|shared| shared.contours.contains(&own))
+        .filter(repeats)
+        .any(|shared| fault.segments().all(|segment| shared.contours.contains(&contour(segment))))
 }
 
 impl Case<'_> {

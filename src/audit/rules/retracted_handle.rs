@@ -17,7 +17,7 @@ pub(super) const DEFINITION: Definition = Definition {
 fn check(analysis: &Analysis, thresholds: &Thresholds, faults: &mut Vec<Fault>) {
     let outline = analysis.outline;
     let longest = thresholds.get(LENGTH) * outline.unit;
-    for (index, segment) in outline.segments.iter().enumerate() {
+    for (index, segment) in outline.segments[outline.own_segments()].iter().enumerate() {
         let points = outline.points(index);
         let last = points.len() - 1;
         if last < 2 || segment.class.curve == Curve::Point {

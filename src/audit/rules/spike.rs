@@ -18,7 +18,7 @@ pub(super) const DEFINITION: Definition = Definition {
 fn check(analysis: &Analysis, thresholds: &Thresholds, faults: &mut Vec<Fault>) {
     let (outline, radians) = (analysis.outline, thresholds.get(ANGLE).to_radians());
     let [width, size] = [WIDTH, SIZE].map(|name| thresholds.get(name) * outline.unit);
-    for join in Join::all(outline).filter(|join| join.reverses_within(radians)) {
+    for join in Join::all_where(outline, |join| join.reverses_within(radians)) {
         if let Some((short, length)) = join.retraced(width).filter(|&(_, length)| length >= size) {
             let words = "the outline reverses at a node and runs back over itself for";
             // A stretch that is drawn three times has a reversal at each end, but is one fault.

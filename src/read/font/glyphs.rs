@@ -8,7 +8,7 @@ use super::budget::Budget;
 use super::names::GlyphNames;
 use super::outlines::{Font, Outlines};
 use super::variation::Instance;
-use crate::batch::{Item, ItemScale, Medium};
+use crate::batch::{Item, ItemScale, Medium, Paint};
 use crate::error::{Error, Result};
 use crate::glyph::{BaseCache, Design, Drawing, Glyph, Sample, Variation};
 use crate::read::ParsedPart;
@@ -102,6 +102,7 @@ impl GlyphReader {
             codepoints: from_own.iter().take_while(|pair| pair.0 == id).map(|p| p.1).collect(),
             variant: self.first.variant.clone(),
             scale: ItemScale::new(Medium::Font, outlines.em(id.into())),
+            paint: Paint::NonZero,
             ..Item::default()
         };
         let default = scratch.clone();
@@ -110,7 +111,9 @@ impl GlyphReader {
         }
         let variation =
             Variation::Deltas { default, deltas: deltas.list, rounding: deltas.rounding };
-        let designs = vec![Design { item, suffix: None, choice: Vec::new(), variation }];
+        let default_label = self.first.default_label.clone();
+        let designs =
+            vec![Design { item, suffix: None, choice: Vec::new(), default_label, variation }];
         Ok(Glyph { designs, samples: self.samples.clone(), ..Glyph::default() })
     }
 }

@@ -21,11 +21,18 @@ pub(super) struct Instance {
     /// Normalised, and mapped by `avar`. Empty for the outlines as they are stored.
     pub coordinates: Vec<F2Dot14>,
     pub location_kind: Option<LocationKind>,
+    /// That of the face's default location.
+    pub default_label: Arc<str>,
 }
 
 impl Instance {
     pub fn as_stored(face: Option<&str>) -> Self {
-        Self { variant: face.map(Arc::from), coordinates: Vec::new(), location_kind: None }
+        Self {
+            variant: face.map(Arc::from),
+            coordinates: Vec::new(),
+            location_kind: None,
+            default_label: Arc::default(),
+        }
     }
 }
 
@@ -71,10 +78,16 @@ pub(super) fn instances(
         fvar.user_to_normalized(avar.as_ref(), user.rev(), &mut coordinates);
         coordinates
     };
+    let default_label = location::default_label(&axes);
     let instance = |location: &[f64], coordinates, location_kind| {
         let label = location::label(&axes, location);
         let variant = face.map_or(label.clone(), |face| format!("{face} {label}").into());
-        Instance { variant: Some(variant), coordinates, location_kind: Some(location_kind) }
+        Instance {
+            variant: Some(variant),
+            coordinates,
+            location_kind: Some(location_kind),
+            default_label: default_label.clone(),
+        }
     };
     if let Some(locations) = asked {
         return Ok(locations

@@ -1,13 +1,14 @@
 //! Makes a source's glyphs whole. An audit gets them so, and for a scan they are drawn.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::glyph::SourceGlyph;
 use super::interpolation::{Designs, Interpolation};
 use super::oddities::Oddities;
-use crate::batch::{Item, LocationKind, Unused};
+use super::outline::Use;
+use crate::batch::{Item, LocationKind, Paint, Unused};
 use crate::error::{Error, Result};
 use crate::glyph::{BaseCache, Glyph, Layer};
 use crate::limits::NAME_BYTES;
@@ -94,7 +95,7 @@ struct Reader {
     is_audit: bool,
     /// The glyphs that exported glyphs are made of. Finding them takes a second reading of the
     /// source, so it waits until an audit or an error depends on it.
-    components: OnceLock<HashSet<String>>,
+    components: OnceLock<HashMap<String, Use>>,
     /// Each name's first glyph.
     indices: OnceLock<HashMap<String, usize>>,
     bases: BaseCache<usize>,
@@ -152,7 +153,9 @@ impl Reader {
     }
 
     fn whole(&self, source: &SourceGlyph, notes: &mut Notes) -> Glyph {
+        let is_attachment = self.is_audit && self.use_of(source) == Some(Use::Attachment);
         let item = Item {
+            paint: if is_attachment { Paint::Unfilled } else { Paint::NonZero },
             name: source.name[..source.name.floor_char_boundary(NAME_BYTES)].to_owned(),
             codepoints: source.codepoints.clone(),
             unused: (self.is_audit && !self.is_shown(source)).then_some(Unused::NotExported),
@@ -222,11 +225,17 @@ impl Reader {
     }
 
     fn is_shown(&self, glyph: &SourceGlyph) -> bool {
-        glyph.is_exported
-            || self.components.get_or_init(|| self.find_components()).contains(&glyph.name)
+        glyph.is_exported || self.use_of(glyph).is_some()
     }
 
-    fn find_components(&self) -> HashSet<String> {
+    /// How a glyph that is not exported reaches the font, if it does.
+    fn use_of(&self, glyph: &SourceGlyph) -> Option<Use> {
+        let used =
+            (!glyph.is_exported).then(|| self.components.get_or_init(|| self.find_components()));
+        used?.get(&glyph.name).copied()
+    }
+
+    fn find_components(&self) -> HashMap<String, Use> {
         let (mut to_follow, mut of_drafts) = (Vec::new(), HashMap::new());
         for glyph in self.glyphs.iter().flat_map(|pending| (pending.load)()) {
             match glyph.is_exported {
@@ -234,11 +243,11 @@ impl Reader {
                 false => drop(of_drafts.insert(glyph.name.clone(), glyph.uses())),
             }
         }
-        let mut found = HashSet::new();
-        while let Some(name) = to_follow.pop() {
+        let mut found = HashMap::new();
+        while let Some((name, how)) = to_follow.pop() {
             if let Some(components) = of_drafts.remove(&name) {
                 to_follow.extend(components);
-                found.insert(name);
+                found.insert(name, how);
             }
         }
         found

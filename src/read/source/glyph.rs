@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::oddities::Oddities;
-use super::outline::Outline;
+use super::outline::{Outline, Use};
 use super::space::Position;
-use crate::batch::{Item, ItemScale};
+use crate::batch::{Item, ItemScale, Paint};
 use crate::error::{Error, Result};
 
 pub(super) struct SourceGlyph {
@@ -20,6 +20,7 @@ pub(super) struct SourceGlyph {
 pub(super) struct Layer {
     pub variant: Option<Arc<str>>,
     pub scale: ItemScale,
+    pub paint: Paint,
     pub line: Option<u64>,
     /// As [`Item::source_file`].
     pub file: Option<Arc<str>>,
@@ -47,6 +48,7 @@ impl SourceGlyph {
         let layer = Layer {
             variant: None,
             scale: ItemScale::default(),
+            paint: Paint::NonZero,
             line: None,
             file: None,
             is_spare: false,
@@ -69,9 +71,9 @@ impl SourceGlyph {
     }
 
     /// The glyphs that a font with this one shows as parts of it.
-    pub fn uses(&self) -> Vec<String> {
+    pub fn uses(&self) -> Vec<(String, Use)> {
         let built = self.layers.iter().filter(|layer| !layer.is_spare);
-        built.flat_map(|layer| &layer.outline).flat_map(Outline::uses).map(str::to_owned).collect()
+        built.flat_map(|layer| &layer.outline).flat_map(Outline::uses).collect()
     }
 }
 
@@ -81,6 +83,7 @@ impl Layer {
         Item {
             variant: self.variant.clone(),
             scale: self.scale,
+            paint: if glyph.paint == Paint::Unfilled { glyph.paint } else { self.paint },
             line: self.line,
             source_file: self.file.clone(),
             ..glyph.clone()

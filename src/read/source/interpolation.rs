@@ -10,11 +10,12 @@ use super::space::{SampleLocation, Space, bits};
 use crate::batch::{Item, LocationKind};
 use crate::error::{Error, Result};
 use crate::glyph::{Design, Drawing, Model, Sample, Variation};
-use crate::read::ReadOptions;
+use crate::read::{ReadOptions, location};
 
 pub(super) struct Interpolation {
     pub space: Space,
     pub samples: Vec<SampleLocation>,
+    default_label: Arc<str>,
     is_survey: bool,
     is_audit: bool,
 }
@@ -38,7 +39,14 @@ impl Interpolation {
     /// `None` if the source is to be read as stored.
     pub fn new(space: Space, options: &ReadOptions) -> Result<Option<Self>> {
         let (is_survey, is_audit) = (options.is_survey(), options.is_audit);
-        Ok(space.samples(options)?.map(|samples| Self { space, samples, is_survey, is_audit }))
+        let default_label = location::default_label(&space.axes());
+        Ok(space.samples(options)?.map(|samples| Self {
+            space,
+            samples,
+            default_label,
+            is_survey,
+            is_audit,
+        }))
     }
 
     /// Adds a design for each choice on the discrete axes. `item` is what the glyph's layers share.
@@ -118,7 +126,8 @@ impl Interpolation {
             item.name = format!("{}.{suffix}", item.name);
         }
         let (index, variation) = (out.designs.len(), Variation::Masters { stored, model });
-        out.designs.push(Design { item, suffix: group.suffix.clone(), choice, variation });
+        let (suffix, default_label) = (group.suffix.clone(), self.default_label.clone());
+        out.designs.push(Design { item, suffix, choice, default_label, variation });
         for (layer, _, location) in masters {
             out.sites.entry(layer).or_insert((index, location));
         }

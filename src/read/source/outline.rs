@@ -18,11 +18,19 @@ pub(super) struct Outline {
     pub moves_on_curves: bool,
 }
 
+/// How one glyph shows another.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Use {
+    Component,
+    /// As a corner, cap or brush, which is a piece of a contour and no shape of its own.
+    Attachment,
+}
+
 impl Outline {
     /// The names of the glyphs that it uses.
-    pub fn uses(&self) -> impl Iterator<Item = &str> {
-        let bases = self.drawing.components.iter().map(|component| &*component.base);
-        bases.chain(self.attachments.iter().map(String::as_str))
+    pub fn uses(&self) -> impl Iterator<Item = (String, Use)> {
+        let bases = self.drawing.components.iter().map(|it| (it.base.to_string(), Use::Component));
+        bases.chain(self.attachments.iter().map(|name| (name.clone(), Use::Attachment)))
     }
 
     /// Fails unless the two differ in coordinates alone, and those can be interpolated linearly.

@@ -136,7 +136,7 @@ impl Space {
     /// Where to interpolate, or `None` to read the masters as stored. Every choice of locations is
     /// made here.
     pub fn samples(&self, options: &ReadOptions) -> Result<Option<Vec<SampleLocation>>> {
-        let axes: Vec<Axis> = self.dimensions.iter().map(|d| d.axis.clone()).collect();
+        let axes = self.axes();
         let named: Vec<Location> = self.instances.iter().map(|at| self.location(at)).collect();
         let locations = match location::asked_for(options, &axes, &named)? {
             Some(locations) => locations,
@@ -178,6 +178,10 @@ impl Space {
             masters.iter().map(|at| location::label(axes, &self.location(at))).collect();
         let locations = self.instances.iter().cloned().chain(between).map(|at| self.location(&at));
         locations.filter(|at| seen.insert(location::label(axes, at))).collect()
+    }
+
+    pub fn axes(&self) -> Vec<Axis> {
+        self.dimensions.iter().map(|d| d.axis.clone()).collect()
     }
 
     pub fn holds(&self, position: &[f64]) -> bool {

@@ -4,8 +4,8 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
 use percent_encoding::percent_decode_str;
 
-use super::read_with;
 use super::tree::Element;
+use super::{Reading, read_with};
 use crate::read::xml;
 
 /// The element's link, if that carries another SVG file.
@@ -18,7 +18,8 @@ pub(super) fn address<'a>(element: &Element<'a>) -> Option<&'a str> {
 /// An image that cannot be read may hold curves. So may one within it, which is not opened.
 pub(super) fn may_hold_curves(address: &str) -> bool {
     let bytes = content(address).filter(|bytes| xml::check_embedded(bytes).is_ok());
-    bytes.and_then(|bytes| read_with(&bytes, |_| true).ok()).is_none_or(|piece| {
+    let reading = Reading { loses_curves: |_| true, ..Reading::PLAIN };
+    bytes.and_then(|bytes| read_with(&bytes, reading).ok()).is_none_or(|piece| {
         piece.batch.len > 0 || piece.problems.iter().any(|problem| !problem.is_warning())
     })
 }

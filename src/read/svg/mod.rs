@@ -26,7 +26,7 @@ use self::tree::Tree;
 use super::lines::line_ends;
 use super::pen::Pen;
 use super::{Format, Input, ParsedPart, Part, Parts, ReadOptions, xml};
-use crate::batch::{Item, Unused};
+use crate::batch::{Item, Paint, Unused};
 use crate::error::Result;
 use crate::limits;
 
@@ -39,9 +39,11 @@ fn recognises(head: &[u8]) -> bool {
     xml::root_name(head).is_some_and(|name| name == "svg")
 }
 
-fn open(input: Input, _: &ReadOptions) -> Result<Parts> {
-    let bytes = input.into_bytes()?;
-    let part = Part::new(bytes.len() as u64, move || read(&bytes));
+fn open(input: Input, options: &ReadOptions) -> Result<Parts> {
+    let (bytes, reads_paint) = (input.into_bytes()?, options.is_audit);
+    let part = Part::new(bytes.len() as u64, move || {
+        read_with(&bytes, Reading { reads_paint, ..Reading::PLAIN })
+    });
     Ok(Box::new(std::iter::once(Ok(part))))
 }
 
@@ -56,13 +58,22 @@ pub(super) fn open_embedded(input: Input) -> Result<Parts> {
 }
 
 fn read(bytes: &[u8]) -> Result<ParsedPart> {
-    read_with(bytes, embedded::may_hold_curves)
+    read_with(bytes, Reading::PLAIN)
 }
 
-/// Says, from the `data:` address of an SVG image, whether curves are lost by not reading it.
-type ImageTest = fn(&str) -> bool;
+#[derive(Clone, Copy)]
+struct Reading {
+    /// Says, from the `data:` address of an SVG image, whether curves are lost by not reading it.
+    loses_curves: fn(&str) -> bool,
+    /// If not, no element counts as filled.
+    reads_paint: bool,
+}
 
-fn read_with(bytes: &[u8], loses_curves: ImageTest) -> Result<ParsedPart> {
+impl Reading {
+    const PLAIN: Self = Self { loses_curves: embedded::may_hold_curves, reads_paint: false };
+}
+
+fn read_with(bytes: &[u8], reading: Reading) -> Result<ParsedPart> {
     let (text, mut notes) = (xml::decode(bytes), Notes::default());
     // Text that is borrowed was sound UTF-8.
     if matches!(text, Cow::Owned(_))
@@ -72,20 +83,20 @@ fn read_with(bytes: &[u8], loses_curves: ImageTest) -> Result<ParsedPart> {
         notes.warn(cause, (before, before.len()), &format!("\\x{byte:x}"));
     }
     if let Ok(document) = xml::parse(&text) {
-        return read_document(&document, notes, loses_curves);
+        return read_document(&document, notes, reading);
     }
     xml::check(&text)?;
     let mended = mend::mend(&text, &mut notes);
-    read_document(&xml::parse(&mended)?, notes, loses_curves)
+    read_document(&xml::parse(&mended)?, notes, reading)
 }
 
 fn read_document<'a>(
     document: &'a Document<'a>,
     mut notes: Notes,
-    loses_curves: ImageTest,
+    Reading { loses_curves, reads_paint }: Reading,
 ) -> Result<ParsedPart> {
     let tree = Tree::new(document, &mut notes)?;
-    let mut styles = css::styles(&tree, &mut notes);
+    let mut styles = css::styles(&tree, reads_paint, &mut notes);
     let steps = animation::steps(&tree, &mut styles, &mut notes);
     let scales = Scales::new(&tree, &styles, &mut notes);
 
@@ -133,6 +144,7 @@ fn read_document<'a>(
                 unused,
                 variant: variant.clone(),
                 scale,
+                paint: if reads_paint { scales.paint(index) } else { Paint::Unfilled },
                 ..Item::default()
             };
             let mut drawn = Ok(());

@@ -3,12 +3,12 @@
 //! Areas scale by the product of the maps on the way, so an element's largest instance lies in the
 //! largest of its parent or of a `use`. One pass in the tree's order finds them all.
 
-use super::css::Style;
+use super::css::{Painting, Style};
 use super::geometry::{IDENTITY, Length, area_scale, flattens, product};
 use super::layout::{Layout, layouts};
 use super::notes::Notes;
 use super::tree::{Element, Tree};
-use crate::batch::{ItemScale, Medium, Unused};
+use crate::batch::{ItemScale, Medium, Paint, Unused};
 
 /// An instance of a later kind takes the place of any of an earlier one.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -23,6 +23,7 @@ enum Presence {
 struct Instance {
     presence: Presence,
     scale: ItemScale,
+    painting: Painting,
 }
 
 impl Instance {
@@ -48,7 +49,8 @@ impl<'a> Scales<'a> {
         let (layouts, size) = layouts(tree, styles, notes);
         let mut scales = Self { tree, styles, layouts, best: vec![[None; 2]; styles.len()] };
         let scale = ItemScale::new(Medium::Drawing, size.unwrap_or(0.0));
-        let page = [None, Some(Instance { presence: Presence::Drawn, scale })];
+        let painting = Painting::default();
+        let page = [None, Some(Instance { presence: Presence::Drawn, scale, painting })];
         let passed_over = passed_over_by_switches(tree);
 
         for &index in tree.order.iter().filter(|&&index| tree.elements[index].draws_paths) {
@@ -56,9 +58,16 @@ impl<'a> Scales<'a> {
             let outer = element.parent.map_or(page, |parent| scales.best[parent]);
             let stored = |presence| {
                 // What is stored is drawn without the transforms around it, so none flattens it.
-                let around = outer[1].or(outer[0]).map(|outer| outer.scale);
-                let scale = around.filter(|&around| !is_flat(around)).unwrap_or(scale);
-                [None, Some(Instance { presence, scale })]
+                let around = outer[1].or(outer[0]);
+                let scale = around.map(|it| it.scale).filter(|&it| !is_flat(it)).unwrap_or(scale);
+                [
+                    None,
+                    Some(Instance {
+                        presence,
+                        scale,
+                        painting: around.map_or(painting, |it| it.painting),
+                    }),
+                ]
             };
             if element.is_offered {
                 scales.enter(index, stored(Presence::Offered), None);
@@ -96,7 +105,8 @@ impl<'a> Scales<'a> {
             let scale = if may_move && is_flat(scale) { outer.scale } else { scale };
             let presence =
                 if is_undisplayed || is_flat(scale) { Presence::Hidden } else { outer.presence };
-            let instance = Instance { presence, scale };
+            let instance =
+                Instance { presence, scale, painting: style.painting.over(outer.painting) };
             let best = &mut self.best[index][is_visible.map_or(inherited, usize::from)];
             if best.is_none_or(|best| best.rank() < instance.rank()) {
                 *best = Some(instance);
@@ -104,10 +114,18 @@ impl<'a> Scales<'a> {
         }
     }
 
+    /// That of an element's largest instance.
+    pub fn paint(&self, index: usize) -> Paint {
+        let [invisible, visible] = self.best[index];
+        visible.or(invisible).map(|instance| instance.painting.paint()).unwrap_or_default()
+    }
+
     /// The scale of an element's largest instance, and whether it has none to be seen.
     pub fn of(&self, index: usize) -> (ItemScale, Option<Unused>) {
         match self.best[index] {
-            [_, Some(Instance { presence, scale })] if presence > Presence::Hidden => (scale, None),
+            [_, Some(Instance { presence, scale, .. })] if presence > Presence::Hidden => {
+                (scale, None)
+            }
             [invisible, visible] => {
                 let scale = invisible.or(visible).map(|instance| instance.scale);
                 (scale.unwrap_or_default(), Some(Unused::Hidden))

@@ -1,41 +1,6 @@
 //! Which boxes along a contour overlap. Neighbours lie close, so a tree of runs needs no sorting.
 
-use super::{Budget, Point};
-
-#[derive(Clone, Copy)]
-pub(super) struct Bounds {
-    low: Point,
-    high: Point,
-}
-
-impl Bounds {
-    pub const EMPTY: Self = Self { low: [f64::INFINITY; 2], high: [f64::NEG_INFINITY; 2] };
-
-    pub fn of<'a>(points: impl IntoIterator<Item = &'a Point>) -> Self {
-        points.into_iter().fold(Self::EMPTY, |all, &p| all.union(Self { low: p, high: p }))
-    }
-
-    pub fn extent(self) -> f64 {
-        (self.high[0] - self.low[0]).max(self.high[1] - self.low[1])
-    }
-
-    fn union(self, other: Self) -> Self {
-        // Quicker than `min` and `max`, which must mind NaN.
-        let less = |a: f64, b: f64| if a < b { a } else { b };
-        let more = |a: f64, b: f64| if a > b { a } else { b };
-        Self {
-            low: [less(self.low[0], other.low[0]), less(self.low[1], other.low[1])],
-            high: [more(self.high[0], other.high[0]), more(self.high[1], other.high[1])],
-        }
-    }
-
-    fn meets(&self, other: &Self) -> bool {
-        (self.low[0] <= other.high[0])
-            & (self.low[1] <= other.high[1])
-            & (other.low[0] <= self.high[0])
-            & (other.low[1] <= self.high[1])
-    }
-}
+use super::{Bounds, Budget};
 
 /// Node `n` has the children `2n` and `2n + 1`; the leaves are the second half.
 pub(super) struct Tree(Vec<Bounds>);

@@ -10,9 +10,11 @@ mod polyline;
 
 use std::ops::Range;
 
-use self::boxes::{Bounds, Tree};
+use self::boxes::Tree;
 use self::piece::Piece;
 use self::polyline::Polyline;
+use super::bounds::Bounds;
+use super::budget::Budget;
 use crate::audit::outline::{Contour, Outline};
 use crate::limits::DEGREE;
 use crate::segment::vector::{between, cross, dot, minus};
@@ -41,16 +43,6 @@ pub(in crate::audit) struct Crossing {
     pub size: f64,
 }
 
-/// The steps that are left.
-struct Budget(usize);
-
-impl Budget {
-    fn spend(&mut self, steps: usize) -> Option<()> {
-        self.0 = self.0.checked_sub(steps)?;
-        Some(())
-    }
-}
-
 /// Buffers that an outline's contours share.
 struct Search<'a> {
     outline: &'a Outline,
@@ -74,7 +66,7 @@ pub(super) fn find(outline: &Outline) -> Vec<Crossings> {
             Some(Crossings::TooTangled { first_segment: contour.segments.start, extent })
         }
     };
-    outline.contours.iter().filter_map(search_one).collect()
+    outline.own_contours().iter().filter_map(search_one).collect()
 }
 
 impl Search<'_> {

@@ -15,9 +15,9 @@ const html = (tag, attributes, ...children) =>
 const svg = (tag, attributes, ...children) =>
   filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
-// The Markdown of the rules' texts, less its title. A link keeps only its words.
+// The Markdown of the rules' texts, less its title and picture. A link keeps only its words.
 function markdown(text) {
-  const blocks = text.replace(/^# .*/, "").match(/```[^]*?```|\S.*(?:\r?\n.*\S.*)*/g) ?? [];
+  const blocks = text.replace(/^(# |!\[).*/gm, "").match(/```[^]*?```|\S.*(?:\r?\n.*\S.*)*/g) ?? [];
   return html("div", { class: "explanation" }, ...blocks.flatMap(block));
 }
 

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use crate::audit::finding::Picture;
 use crate::audit::outline::Outline;
-use crate::batch::Medium;
+use crate::batch::{Medium, Paint};
 use crate::segment::Point;
 
 /// The most control points of an outline that is stored whole, and of all such outlines.
@@ -27,12 +27,21 @@ pub(super) struct Focus {
     segments: Vec<usize>,
     t: f64,
     size: f64,
+    /// The side of a square with the area of the region at fault; 0 if it is no region.
+    side: f64,
 }
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct Figure {
     is_glyph: bool,
+    /// How a browser is to fill it, if it is filled.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fill_rule: Option<&'static str>,
+    em: f64,
+    /// The contours that are filled as if they ran the other way.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    mirrored: Vec<usize>,
     y_down: bool,
     /// How many segments the outline has, stored or not.
     count: usize,
@@ -61,7 +70,7 @@ impl<'a> Figures<'a> {
         });
         let segments: Vec<usize> = [fault.index].into_iter().chain(fault.other).collect();
         self.outlines[figure].1.extend(&segments);
-        Focus { figure, segments, t: fault.t, size: fault.size }
+        Focus { figure, segments, t: fault.t, size: fault.size, side: fault.area.sqrt() }
     }
 
     pub fn finish(self) -> Vec<Figure> {
@@ -92,7 +101,16 @@ fn figure(outline: &Outline, faulty: &BTreeSet<usize>, room: &mut usize) -> Figu
     };
     *room = room.saturating_sub(used);
     Figure {
-        is_glyph: matches!(outline.medium, Medium::Font | Medium::FontSource),
+        is_glyph: outline.is_glyph,
+        fill_rule: match outline.paint {
+            Paint::Unfilled => None,
+            Paint::EvenOdd => Some("evenodd"),
+            _ => Some("nonzero"),
+        },
+        em: 1000.0 * outline.unit,
+        mirrored: (0..outline.contours.len())
+            .filter(|&it| outline.contours[it].is_mirrored)
+            .collect(),
         y_down: outline.medium == Medium::Drawing,
         count,
         segments,

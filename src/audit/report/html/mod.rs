@@ -7,10 +7,11 @@ use std::collections::HashMap;
 use serde::Serialize;
 
 use self::figures::{Figure, Figures, Focus};
-use super::{Report, json, text};
+use super::groups::{self, Group};
+use super::{Report, json, wording};
 use crate::audit::{Finding, Rule};
+use crate::colour;
 use crate::error::Printable;
-use crate::plot::colour;
 
 pub(in crate::audit) const PICTURES_PER_RULE: usize = 2000;
 
@@ -49,11 +50,17 @@ struct About {
 #[serde(rename_all = "camelCase")]
 struct Entry {
     rule: &'static str,
+    severity: &'static str,
     /// Into [`Page::files`].
     file: usize,
     place: String,
     message: String,
     at: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    source: Option<String>,
+    /// The file and the item of each repeat.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    repeats: Vec<(usize, String)>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     locations: Vec<String>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
@@ -85,12 +92,16 @@ fn page(report: &Report) -> Page {
     let mut figures = Figures::default();
     let mut findings = Vec::with_capacity(report.findings.len());
     for finding in &report.findings {
-        let file = *numbers.entry(&finding.file).or_insert_with(|| {
+        numbers.entry(&finding.file).or_insert_with(|| {
             files.push(printable(&finding.file));
             files.len() - 1
         });
-        let focus = finding.picture.as_ref().map(|picture| figures.add(picture));
-        findings.push(entry(finding, file, focus));
+    }
+    for Group { worst, others } in groups::worst_first(&report.findings) {
+        let focus = worst.picture.as_ref().map(|picture| figures.add(picture));
+        let repeat = |other: &Finding| (numbers[&other.file], printable(&wording::item(other)));
+        let repeats = others.into_iter().map(repeat).collect();
+        findings.push(Entry { repeats, ..entry(worst, numbers[&worst.file], focus) });
     }
     let about = |rule: &Rule| About {
         name: rule.name(),
@@ -112,11 +123,14 @@ fn page(report: &Report) -> Page {
 fn entry(finding: &Finding, file: usize, focus: Option<Focus>) -> Entry {
     Entry {
         rule: finding.rule.name(),
+        severity: finding.severity.name(),
         file,
-        place: printable(&finding.place()),
-        message: printable(&finding.message),
-        at: text::coordinates(finding),
-        locations: finding.locations.iter().map(|location| printable(location)).collect(),
+        place: printable(&wording::place(finding)),
+        message: printable(&finding.message) + wording::remark(finding),
+        at: printable(&wording::spot(finding)),
+        source: wording::source(finding).as_deref().map(printable),
+        repeats: Vec::new(),
+        locations: wording::locations(finding).iter().map(|location| printable(location)).collect(),
         masters_clean: finding.masters_clean,
         focus,
     }

@@ -7,9 +7,12 @@ const report = JSON.parse(byId("data").textContent);
 const rules = new Map(report.rules.map((rule) => [rule.name, rule]));
 const state = { rule: "", matches: [], page: 1 };
 
-function tally(findings, key) {
+const filesOf = ({ file, repeats = [] }) => [...new Set([file, ...repeats.map(([other]) => other)])];
+const ruleOf = ({ rule }) => [rule];
+
+function tally(findings, keysOf) {
   const counts = new Map();
-  for (const finding of findings) counts.set(finding[key], (counts.get(finding[key]) ?? 0) + 1);
+  for (const key of findings.flatMap(keysOf)) counts.set(key, (counts.get(key) ?? 0) + 1);
   return counts;
 }
 
@@ -20,20 +23,30 @@ function locationsOf({ locations }) {
   return html("details", { class: "note locations" }, title, html("ul", {}, ...items));
 }
 
+function repeatsOf({ repeats }) {
+  const byFile = Map.groupBy(repeats, ([file]) => file);
+  const line = ([file, places]) => html("li", {}, `${report.files[file]}: ${places.map(([, item]) => item).join("; ")}`);
+  const title = html("summary", {}, `Also in ${grouped(repeats.length)} more place${repeats.length > 1 ? "s" : ""}`);
+  const list = html("details", { class: "note locations repeats" }, title, html("ul", {}, ...[...byFile].map(line)));
+  list.open = repeats.length <= 8;
+  return list;
+}
+
 function card(finding) {
-  const { rule, file, place, message, at, focus } = finding;
-  const { severity, explanation } = rules.get(rule);
+  const { rule, severity, file, source, place, message, at, focus } = finding;
+  const { explanation } = rules.get(rule);
   const why = html("button", { class: "why", "aria-expanded": false }, "About this rule");
   const words = html(
     "div",
     {},
     html("p", { class: "rule" }, html("b", {}, rule), ` · ${severity}`),
     html("h2", {}, place),
-    html("p", { class: "file" }, report.files[file]),
+    html("p", { class: "file" }, source ?? report.files[file]),
     html("p", { class: "message" }, message),
-    html("p", { class: "note" }, `At (${at})${focus ? "" : " · no picture"}`),
+    html("p", { class: "note" }, `At ${at}${focus ? "" : " · no picture"}`),
     finding.locations && locationsOf(finding),
     finding.mastersClean && html("p", { class: "clean" }, "Every master is clean"),
+    finding.repeats && repeatsOf(finding),
     why,
   );
   const drawn = focus && pictures(rule, focus, report.figures[focus.figure]);
@@ -70,17 +83,18 @@ function turnTo(page) {
 }
 
 function searchText(finding) {
-  const { rule, file, place, message, locations = [] } = finding;
-  finding.text ??= [rule, report.files[file], place, message, ...locations].join("\n").toLowerCase();
+  const { rule, file, place, message, locations = [], repeats = [] } = finding;
+  const others = repeats.flatMap(([other, item]) => [report.files[other], item]);
+  finding.text ??= [rule, report.files[file], place, message, ...locations, ...others].join("\n").toLowerCase();
   return finding.text;
 }
 
 function filter() {
   const [file, sought] = [byId("file").value, byId("search").value.trim().toLowerCase()];
   const found = report.findings.filter(
-    (finding) => (!file || finding.file === +file) && (!sought || searchText(finding).includes(sought)),
+    (finding) => (!file || filesOf(finding).includes(+file)) && (!sought || searchText(finding).includes(sought)),
   );
-  const counts = tally(found, "rule").set("", found.length);
+  const counts = tally(found, ruleOf).set("", found.length);
   for (const button of byId("rules").children) {
     button.setAttribute("aria-pressed", button.value === state.rule);
     button.lastChild.textContent = grouped(counts.get(button.value) ?? 0);
@@ -106,14 +120,14 @@ function addRule(value, label, severity) {
 }
 
 function addFilters() {
-  const broken = tally(report.findings, "rule");
+  const broken = tally(report.findings, ruleOf);
   addRule("", "All rules", "");
   for (const { name, severity, explanation } of report.rules.filter((rule) => broken.has(rule.name))) {
     addRule(name, name, severity);
     const title = html("summary", {}, `About ${name}`);
     byId("explanations").append(html("details", { "data-rule": name }, title, markdown(explanation)));
   }
-  const files = [...tally(report.findings, "file")];
+  const files = [...tally(report.findings, filesOf)].sort(([a], [b]) => a - b);
   const option = ([value, count]) => html("option", { value }, `${report.files[value]} (${grouped(count)})`);
   const others = files.length - FILES_IN_MENU;
   filled(byId("file"), {}, [

@@ -1,7 +1,10 @@
-// A finding's three pictures: the whole outline, the segment, and the fault from close up.
+// A finding's pictures: a glyph as it prints, the whole outline, the segment, and a close-up.
 
 // These rules' sizes say how far a fault shows across the curve, not how long it is.
 const BENDING = ["inflection", "double-inflection"];
+
+// Pixels to the em: display size, and two sizes of text.
+const PRINT_SIZES = [150, 32, 16];
 
 // A square of the plane that holds the points, with a margin.
 function squareAround(points, growth) {
@@ -36,31 +39,49 @@ const ring = (r) => `m${-r} 0a${r} ${r} 0 0 0 ${2 * r} 0a${r} ${r} 0 0 0 ${-2 * 
 const box = (side) => `m${-side / 2} ${-side / 2}h${side}v${side}h${-side}z`;
 const layer = (name, d) => d && svg("path", { class: name, d });
 
-function closedContours(segments) {
+// The contours that are filled, each the way round that it is filled.
+function inkOf({ mirrored = [] }, segments) {
   const contours = new Map();
   for (const segment of segments) {
     if (!contours.has(segment.contour)) contours.set(segment.contour, []);
     contours.get(segment.contour).push(segment);
   }
   const isClosed = (run) => distance(run[0].points[0], run.at(-1).points.at(-1)) === 0;
-  return [...contours.values()].filter(isClosed).flat();
+  const reversed = (segment) => ({ ...segment, points: segment.points.toReversed() });
+  const turned = (run) => (mirrored.includes(run[0].contour) ? run.map(reversed).reverse() : run);
+  return [...contours.values()].filter(isClosed).flatMap(turned);
+}
+
+const tracer = (place) => (segments) =>
+  pathOf(segments.flatMap((segment) => chordsOf(netOf(segment, place)).map(({ p, q }) => [p, q])));
+
+// The glyph in black, with nothing drawn on it, so that the eye can judge whether the fault shows.
+function printed({ figure, ink }, { centre, side }) {
+  const place = (point) => point.map((v, i) => SIDE * (0.5 + ((i ? -1 : 1) * (v - centre[i])) / side));
+  const d = tracer(place)(ink);
+  const sample = (size) => {
+    const pixels = Math.min((size * side) / figure.em, 4 * size).toFixed(1);
+    const box = { viewBox: `0 0 ${SIDE} ${SIDE}`, width: pixels, height: pixels, "aria-hidden": true };
+    return svg("svg", box, layer("black", d));
+  };
+  const caption = html("figcaption", {}, `At ${PRINT_SIZES.join(", ")} pixels to the em`);
+  return html("figure", { class: "printed" }, html("div", {}, ...PRINT_SIZES.map(sample)), caption);
 }
 
 // `inner` is the square of the close-up, if it is to be marked.
-function picture({ figure, segments, faulty, spot }, { centre, side }, { caption, inner, detailed }) {
+function picture({ figure, segments, ink, faulty, spot }, { centre, side }, { caption, inner, detailed, isRegion }) {
   const signs = [1, figure.yDown ? 1 : -1];
   const place = (point) => point.map((v, i) => SIDE * (0.5 + (signs[i] * (v - centre[i])) / side));
-  const lines = new Map(segments.map((s) => [s, chordsOf(netOf(s, place)).map(({ p, q }) => [p, q])]));
-  const traced = (some) => pathOf(some.flatMap((segment) => lines.get(segment)));
+  const traced = tracer(place);
   const shown = detailed ? faulty : [];
   const polygons = shown.map((segment) => segment.points.map(place));
   // A cubic's two handles are not joined, as in a font editor.
   const legs = (points) =>
     points.slice(1).map((q, i) => [points[i], q]).filter((_, i) => points.length !== 4 || i !== 1);
   const layers = [
-    figure.isGlyph && !figure.sketch && layer("fill", traced(closedContours(segments))),
+    layer(`fill ${figure.fillRule}`, traced(ink)),
     !detailed && figure.sketch && layer("sketch", stamps(figure.sketch.map(place), "h0")),
-    layer("comb", pathOf(shown.flatMap((segment) => combOf(netOf(segment, place))))),
+    !isRegion && layer("comb", pathOf(shown.flatMap((segment) => combOf(netOf(segment, place))))),
     layer("outline", traced(segments)),
     layer("second", traced(faulty.slice(1))),
     layer("faulty", traced(faulty.slice(0, 1))),
@@ -79,7 +100,8 @@ function pictures(rule, focus, figure) {
   const byIndex = new Map(stored.map(([i, [contour, points, weights]]) => [+i, { contour, points, weights }]));
   const [segments, faulty] = [[...byIndex.values()], focus.segments.map((index) => byIndex.get(index))];
   const spot = pointAt(netOf(faulty[0]), focus.t);
-  const scene = { figure, segments, faulty, spot };
+  const ink = figure.fillRule && !figure.sketch ? inkOf(figure, segments) : [];
+  const scene = { figure, segments, ink, faulty, spot };
 
   const samples = [...segments.flatMap(samplesOf), ...(figure.sketch ?? [])];
   const extent = squareAround(samples, 1).side || 1;
@@ -88,17 +110,22 @@ function pictures(rule, focus, figure) {
   near.side = Math.max(near.side, Math.min(5 * near.side || Infinity, extent / 16));
   const wanted = BENDING.includes(rule) ? Infinity : 4 * focus.size || near.side / 10;
   const close = { centre: spot, side: Math.min(Math.max(wanted, near.side / 1000), near.side / 3) };
+  // A region is shown whole, however its segments lie.
+  if (focus.side) close.side = Math.min(Math.max(5 * focus.side, extent / 12), extent);
   const corners = [-0.5, 0.5].map((share) => spot.map((value) => value + share * close.side));
   const whole = squareAround([...samples, ...corners], 1.2);
 
   const times = ({ side }) => (whole.side > 1.5 * side ? ` ×${grouped(+(whole.side / side).toPrecision(2))}` : "");
   const part = `${grouped(stored.length)} of this outline's ${grouped(figure.count)} segments`;
+  const isPrinted = figure.isGlyph && ink.length > 0;
+  const ofSegments = `${faulty.length > 1 ? "Segments" : "Segment"}${times(near)}`;
   return html(
     "div",
     { class: "pictures" },
+    isPrinted && printed(scene, squareAround(samples, 1.04)),
     picture(scene, whole, { caption: figure.isGlyph ? "Glyph" : "Whole curve", inner: close }),
-    picture(scene, near, { caption: `${faulty.length > 1 ? "Segments" : "Segment"}${times(near)}`, detailed: true }),
-    picture(scene, close, { caption: `Close up${times(close)}`, detailed: true }),
+    !isPrinted && picture(scene, near, { caption: ofSegments, detailed: true }),
+    picture(scene, close, { caption: `Close up${times(close)}`, detailed: true, isRegion: focus.side > 0 }),
     figure.sketch && html("p", { class: "note" }, `Only ${part} are drawn; dots stand for the rest.`),
   );
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::roles::{Role, Rule};
 use super::{axes, designs, master_name, paths};
-use crate::batch::{ItemScale, Medium};
+use crate::batch::{ItemScale, Medium, Paint};
 use crate::error::{Error, Result};
 use crate::read::source::family::Names;
 use crate::read::source::glyph::{Layer, SourceGlyph};
@@ -90,6 +90,7 @@ impl Font {
             let layer = Layer {
                 variant: Some(names.distinct(self.variant(stored, &role))),
                 scale: self.scale,
+                paint: Paint::WithoutOpenCorners,
                 line: stored.line(),
                 file: None,
                 is_spare: false,

@@ -77,11 +77,7 @@ fn packaged(font: Arc<Font>, files: Arc<Files>, path: PathBuf, bytes: u64) -> Pe
     };
     let load = move || {
         let mut glyph = read_glyph(&font, &text()?, 1, |error| error.at(&place))?;
-        // The lines are those of the glyph's file, and not of the input.
-        glyph
-            .layers
-            .iter_mut()
-            .for_each(|layer| (layer.file, layer.line) = (Some(file.clone()), None));
+        glyph.layers.iter_mut().for_each(|layer| layer.file = Some(file.clone()));
         Ok(glyph)
     };
     Pending { name: Box::new(name), bytes, load: Box::new(load) }

@@ -13,6 +13,7 @@ pub(super) fn outline(layer: &Plist, oddities: &mut Oddities) -> Result<Outline>
     let (mut drawing, mut moves_on_curves) = (Drawing::default(), false);
     for shape in layer.checked_list("paths")?.iter().chain(layer.checked_list("shapes")?) {
         drawing.components.extend(component(shape, "ref"));
+        drawing.is_styled |= is_styled(shape);
         let note = |cause| oddities.note(format_args!("contour {}", drawing.contours.len()), cause);
         let nodes = contour(shape, &mut moves_on_curves, note);
         let nodes = nodes.map_err(|error| in_next_contour(&drawing, error))?;
@@ -28,6 +29,13 @@ pub(super) fn outline(layer: &Plist, oddities: &mut Oddities) -> Result<Outline>
     let names = hints.filter_map(|hint| hint.text("name")).filter(|name| name.starts_with('_'));
     let attachments = names.map(str::to_owned).collect();
     Ok(Outline { drawing: drawing.into(), attachments, moves_on_curves })
+}
+
+/// Whether the exporter makes something else of a shape than its filled contour.
+fn is_styled(shape: &Plist) -> bool {
+    let is_set = |attributes: &Plist, key| attributes.number(key).is_some_and(|value| value != 0.0);
+    let keys = ["strokeWidth", "strokeHeight", "mask"];
+    shape.get("attr").is_some_and(|attributes| keys.into_iter().any(|key| is_set(attributes, key)))
 }
 
 fn contour(

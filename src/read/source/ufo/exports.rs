@@ -9,6 +9,7 @@ use crate::read::xml;
 
 pub(in crate::read::source) const SKIP_EXPORT: &str = "public.skipExportGlyphs";
 pub(super) const COLOUR_LAYERS: &str = "com.github.googlei18n.ufo2ft.colorLayerMapping";
+const FILTERS: &str = "com.github.googlei18n.ufo2ft.filters";
 
 /// The parameters of Glyphs by which fontmake subsets a font, and where a UFO may have them.
 const KEEP: &str = "Keep Glyphs";
@@ -55,6 +56,18 @@ impl Exports {
     pub(super) fn include(&self, glyph: &str) -> bool {
         !self.skipped.contains(glyph) && (self.kept.is_empty() || self.kept.contains(glyph))
     }
+}
+
+/// Whether a `lib.plist` asks for the filter that glyphsLib puts in the UFOs that it writes.
+pub(super) fn erases_open_corners(bytes: &[u8]) -> bool {
+    let is_it = |filter: &Plist| {
+        filter.text("name").is_some_and(|name| name.eq_ignore_ascii_case("eraseOpenCorners"))
+    };
+    let is_listed = |lib: roxmltree::Node| {
+        Ok(xml_value(lib, FILTERS)
+            .is_some_and(|all| all.as_list().unwrap_or_default().iter().any(is_it)))
+    };
+    xml::decode(bytes).contains(FILTERS) && read_xml(bytes, "plist", is_listed).unwrap_or(false)
 }
 
 fn names(list: Option<Plist>) -> HashSet<String> {

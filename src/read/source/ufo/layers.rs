@@ -127,6 +127,7 @@ fn load(name: &str, listings: &[Listing], exports: &Exports) -> SourceGlyph {
         layers.push(Layer {
             variant: role.variant.clone(),
             scale: ufo.scale,
+            paint: ufo.paint,
             line: None,
             file: file.as_ref().ok().map(|file| format!("{}{file}", role.path).into()),
             is_spare: !role.is_source && !is_colour,

@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use roxmltree::Node;
 
+use self::exports::erases_open_corners;
 pub(super) use self::exports::{Exports, SKIP_EXPORT};
 pub(super) use self::layers::{Glyphs, Role};
 use super::family::{Family, Pending, SPARE_LAYER};
@@ -17,7 +18,7 @@ use super::glyph::SourceGlyph;
 use super::oddities::Oddities;
 use super::plist::{xml_text, xml_value};
 use super::{attribute, children, members, read_xml};
-use crate::batch::{ItemScale, Medium};
+use crate::batch::{ItemScale, Medium, Paint};
 use crate::error::{Error, Result};
 use crate::read::{Format, Input, Parts, ReadOptions, xml};
 
@@ -112,6 +113,7 @@ fn read_optional<T: Default>(
 pub(super) struct Ufo {
     files: Files,
     scale: ItemScale,
+    paint: Paint,
     /// Names and folders. UFO 2 lists none.
     layers: Result<Vec<(String, String)>>,
 }
@@ -132,7 +134,11 @@ impl Ufo {
         let em = em.inspect_err(|error| oddities.excuse(error, "the size of the em is unknown"));
         let scale = em.ok().flatten().map(|em| ItemScale::new(Medium::FontSource, em));
         let layers = read_optional(&files, LAYERS, |bytes| read_xml(bytes, "plist", layer_list));
-        Ok(Arc::new(Self { files, scale: scale.unwrap_or_default(), layers }))
+        let paint = match read_optional(&files, LIB, |bytes| Ok(erases_open_corners(bytes))) {
+            Ok(true) => Paint::WithoutOpenCorners,
+            _ => Paint::NonZero,
+        };
+        Ok(Arc::new(Self { files, scale: scale.unwrap_or_default(), paint, layers }))
     }
 
     /// The folder of the layer with this name, or of the default layer.

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::doubt::Doubt;
+use super::paint::Painting;
 use super::syntax;
 use crate::read::svg::geometry::{Length, Transform};
 use crate::read::svg::path::has_curves;
@@ -35,6 +36,7 @@ pub(super) enum Effect {
     Route,
     /// It names `@keyframes` to run.
     Animated,
+    Paint(Painting),
 }
 
 impl Effect {
@@ -67,10 +69,11 @@ pub(in crate::read::svg) enum ReferenceBox {
 
 impl Declaration {
     /// `None` for a property that does not bear on paths.
-    pub fn parse(text: &str) -> Option<Self> {
+    pub fn parse(text: &str, reads_paint: bool) -> Option<Self> {
         // Nearly all declarations are of these families.
-        if ["stroke", "fill", "font", "marker", "opacity"].iter().any(|name| text.starts_with(name))
-        {
+        let is_of = |families: &[&str]| families.iter().any(|name| text.starts_with(name));
+        let is_paint = is_of(&["stroke", "fill"]);
+        if (is_paint && !reads_paint) || is_of(&["font", "marker", "opacity"]) {
             return None;
         }
         let (name, value) = text.split_once(':')?;
@@ -78,6 +81,10 @@ impl Declaration {
             Some((value, word)) if word.trim().eq_ignore_ascii_case("important") => (value, true),
             _ => (value, false),
         };
+        if is_paint {
+            let effect = Effect::Paint(Painting::of(name.trim_ascii(), value)?);
+            return Some(Self { effect, is_important, text: String::new() });
+        }
         let effect = effect(&name.trim_ascii().to_ascii_lowercase(), value.trim_ascii())?;
         Some(Self { effect, is_important, text: text.to_owned() })
     }

@@ -5,6 +5,7 @@
 mod declaration;
 mod doubt;
 mod matching;
+mod paint;
 mod selector;
 mod sheet;
 mod syntax;
@@ -15,6 +16,7 @@ use declaration::{Declaration, Effect};
 pub(super) use declaration::{ReferenceBox, gives_curves};
 use doubt::Doubt;
 use matching::{Certainty, Matcher};
+pub(super) use paint::Painting;
 use sheet::Sheet;
 
 use super::geometry::{Length, Transform};
@@ -37,6 +39,7 @@ pub(super) struct Style {
     pub motion: Option<Box<Motion>>,
     /// Whether something that is not applied may change its transform or viewport.
     pub may_move: bool,
+    pub painting: Painting,
 }
 
 /// The transform properties.
@@ -49,8 +52,8 @@ pub(super) struct Motion {
 }
 
 /// The style of each element.
-pub(super) fn styles(tree: &Tree<'_>, notes: &mut Notes) -> Vec<Style> {
-    let sheet = Sheet::of(tree, notes);
+pub(super) fn styles(tree: &Tree<'_>, reads_paint: bool, notes: &mut Notes) -> Vec<Style> {
+    let sheet = Sheet::of(tree, reads_paint, notes);
     let mut matcher = (!sheet.is_empty()).then(|| Matcher::new(tree));
     let mut doubt = sheet.doubt();
     let style_of = |(index, element): (usize, &Element<'_>)| {
@@ -67,10 +70,17 @@ pub(super) fn styles(tree: &Tree<'_>, notes: &mut Notes) -> Vec<Style> {
             doubt = Doubt::ALL;
         }
         let inline = syntax::without_comments(element.attribute("style").unwrap_or_default());
-        let inline: Vec<Declaration> =
-            syntax::statements(&inline).filter_map(|(text, _)| Declaration::parse(text)).collect();
+        let inline: Vec<Declaration> = syntax::statements(&inline)
+            .filter_map(|(text, _)| Declaration::parse(text, reads_paint))
+            .collect();
 
         style.take_attributes(element, notes);
+        if reads_paint {
+            let said =
+                element.node.attributes().filter_map(|it| Painting::of(it.name(), it.value()));
+            style.painting = said.fold(Painting::default(), Painting::over);
+            style.painting.clips = element.name == "clipPath";
+        }
         let mut is_animated = false;
         for is_important in [false, true] {
             let lists = rules.iter().map(|(rule, certainty)| (&rule.declarations[..], *certainty));
@@ -131,7 +141,8 @@ impl Style {
             // What may be shown is examined.
             Effect::Displayed(true) => self.is_undisplayed = false,
             Effect::Visible(Some(true)) => self.is_visible = Some(true),
-            Effect::Animated => {}
+            Effect::Paint(painting) if is_sure => self.painting = painting.over(self.painting),
+            Effect::Animated | Effect::Paint(_) => {}
             Effect::Path(_) if element.name != "path" => {}
             Effect::Viewport if is_root || !matches!(element.name, "use" | "svg" | "symbol") => {}
             Effect::Viewport | Effect::Unknown(_) => {

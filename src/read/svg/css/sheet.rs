@@ -24,6 +24,7 @@ pub(super) struct Sheet {
     pub keyframes: Doubt,
     /// Whether a rule that is not applied may animate any element.
     animates_any: bool,
+    reads_paint: bool,
 }
 
 pub(super) struct Rule {
@@ -34,8 +35,8 @@ pub(super) struct Rule {
 }
 
 impl Sheet {
-    pub fn of(tree: &Tree<'_>, notes: &mut Notes) -> Self {
-        let mut sheet = Self::default();
+    pub fn of(tree: &Tree<'_>, reads_paint: bool, notes: &mut Notes) -> Self {
+        let mut sheet = Self { reads_paint, ..Self::default() };
         let document = tree.elements[0].node.document();
         for node in document.root().children() {
             if let Some(link) = node.pi().filter(|pi| pi.target == "xml-stylesheet") {
@@ -132,7 +133,7 @@ impl Sheet {
         for (text, nested) in statements(block) {
             match nested {
                 Some(nested) => self.pass_over(text, nested, place, notes),
-                None => declarations.extend(Declaration::parse(text)),
+                None => declarations.extend(Declaration::parse(text, self.reads_paint)),
             }
         }
         if declarations.is_empty() {
@@ -207,7 +208,8 @@ fn of_medium(queries: &str) -> Certainty {
 /// returns what does.
 fn name_block(head: &str, block: &str, place: Place<'_>, notes: &mut Notes) -> Vec<Effect> {
     let parts = syntax::split(block, |byte| matches!(byte, b';' | b'{' | b'}'));
-    let effects: Vec<Effect> = parts.filter_map(Declaration::parse).map(|one| one.effect).collect();
+    let effects: Vec<Effect> =
+        parts.filter_map(|text| Declaration::parse(text, false)).map(|one| one.effect).collect();
     if effects.iter().any(Effect::has_curves) {
         notes.fail("path data in this CSS rule is not read", place, head);
     } else if effects.iter().any(|effect| !matches!(effect, Effect::Animated)) {

@@ -1,0 +1,70 @@
+//! A summary for a pull request or a CI job.
+
+use std::io::{self, Write};
+
+use super::groups::{self, Group};
+use super::{Report, wording};
+use crate::error::{Error, Printable};
+use crate::words::counted;
+
+/// GitHub takes a job summary of 1 MiB at most, and nobody reads more than this.
+const ROWS: usize = 200;
+const NAMED_REPEATS: usize = 12;
+const PROBLEMS: usize = 20;
+
+pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "## cuspid audit\n\n{}.", report.summary())?;
+    let groups = groups::worst_first(&report.findings);
+    if !groups.is_empty() {
+        writeln!(out, "\n| Severity | Rule | Where | Fault |\n|---|---|---|---|")?;
+    }
+    for Group { worst, others } in groups.iter().take(ROWS) {
+        let file = wording::source(worst).unwrap_or_else(|| worst.file.to_string());
+        let [place, file, mut fault] =
+            [wording::place(worst), file, wording::account(worst)].map(|it| plain(&it));
+        if !others.is_empty() {
+            fault +=
+                &format!("<br>Also in {}", plain(&wording::repeats(worst, others, NAMED_REPEATS)));
+        }
+        writeln!(
+            out,
+            "| {} | `{}` | **{place}**<br>{file} | {fault} |",
+            worst.severity, worst.rule
+        )?;
+    }
+    if let Some(rest @ 1..) = groups.len().checked_sub(ROWS) {
+        writeln!(out, "\nThe other formats also have {}.", counted(rest as u64, "lesser fault"))?;
+    }
+    write_problems("Input that could not be read", &report.errors, out)?;
+    write_problems("Warnings about the input", &report.warnings, out)
+}
+
+fn write_problems(title: &str, problems: &[Error], out: &mut dyn Write) -> io::Result<()> {
+    if !problems.is_empty() {
+        writeln!(out, "\n### {title}\n")?;
+    }
+    for problem in problems.iter().take(PROBLEMS) {
+        writeln!(out, "- {}", plain(&problem.to_string()))?;
+    }
+    match problems.len().checked_sub(PROBLEMS) {
+        Some(rest @ 1..) => writeln!(out, "- and {rest} more"),
+        _ => Ok(()),
+    }
+}
+
+/// Text that starts no markup. A word joiner keeps GitHub from finding mentions, references, emoji
+/// and links, which it looks for after escapes are undone.
+fn plain(text: &str) -> String {
+    let text = Printable(text).to_string().replace("www.", "www\u{2060}.");
+    let mut escaped = String::with_capacity(text.len());
+    for c in text.chars() {
+        if r"\`*_[]<>|~$&!#".contains(c) || (escaped.is_empty() && c.is_ascii_punctuation()) {
+            escaped.push('\\');
+        }
+        escaped.push(c);
+        if "@#:".contains(c) {
+            escaped.push('\u{2060}');
+        }
+    }
+    escaped
+}

@@ -1,0 +1,75 @@
+//! What a rule found in an outline.
+
+use crate::audit::analysis::fill::{Edge, Fill};
+use crate::audit::outline::Outline;
+use crate::words::decimal;
+
+#[derive(Clone, Debug, Default)]
+pub(in crate::audit) struct Fault {
+    /// Into the outline's segments.
+    pub index: usize,
+    pub t: f64,
+    /// A second segment that takes part, if there is one.
+    pub other: Option<usize>,
+    /// The segments round the region at fault, if it is a region.
+    pub rim: Vec<usize>,
+    /// That region's area, and its index among the fill's patches if it is one.
+    pub area: f64,
+    pub(super) patch: Option<usize>,
+    /// The segment to mend, if the rule can come upon it twice. Only the first finding is kept.
+    pub(super) subject: Option<usize>,
+    /// Masters do this on purpose, so a default audit reports it only if it is at every location.
+    pub must_persist: bool,
+    /// Whether the rule gave up here, past its limit on work.
+    pub is_refusal: bool,
+    /// A length, as drawn.
+    pub size: f64,
+    /// They start in lower case, and name no place: the report adds that.
+    pub(super) words: String,
+    pub(super) ends_with_size: bool,
+}
+
+impl Fault {
+    /// The size will follow the words.
+    pub(super) fn new(index: usize, t: f64, size: f64, words: &str) -> Self {
+        Self { ends_with_size: true, ..Self::worded(index, t, size, words.into()) }
+    }
+
+    pub(super) fn worded(index: usize, t: f64, size: f64, words: String) -> Self {
+        Self { index, t, size, words, ..Self::default() }
+    }
+
+    /// Its size is the patch's thickness.
+    pub(super) fn of_patch(fill: &Fill, patch: usize, words: &str) -> Self {
+        let ((index, t), measured) = (fill.position_of(patch), fill.patches()[patch]);
+        let rim = fill.rim(patch).flat_map(Edge::segments).collect();
+        Self {
+            rim,
+            area: measured.area,
+            patch: Some(patch),
+            ..Self::new(index, t, measured.thickness(), words)
+        }
+    }
+
+    /// All that take part. Some may come twice.
+    pub fn segments(&self) -> impl Iterator<Item = usize> {
+        [self.index].into_iter().chain(self.other).chain(self.rim.iter().copied())
+    }
+
+    /// Such a fault belongs to the component's base.
+    pub(super) fn is_within_one_component(&self, outline: &Outline) -> bool {
+        let component = |segment: usize| outline.contour_of(segment).component;
+        let first = component(self.index);
+        first.is_some() && self.segments().all(|segment| component(segment) == first)
+    }
+
+    pub fn message(&self, outline: &Outline) -> String {
+        match (self.ends_with_size.then(|| decimal(self.size, 3)), outline.is_glyph) {
+            (None, _) => self.words.clone(),
+            (Some(size), false) => format!("{} {size}", self.words),
+            (Some(size), true) => {
+                format!("{} {size} unit{}", self.words, if size == "1" { "" } else { "s" })
+            }
+        }
+    }
+}
