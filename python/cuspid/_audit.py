@@ -38,6 +38,7 @@ class Finding:
     codepoints: list[int] | None = None
     source_file: str | None = None
     nodes: list[int] | None = None
+    ranges: dict[str, list[float]] | None = None
 
 
 class _StoredReport:

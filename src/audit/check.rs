@@ -5,20 +5,16 @@ use std::sync::Arc;
 use super::analysis::Analysis;
 use super::config::Exception;
 use super::finding::Picture;
-use super::merge::LocationMerger;
 use super::origin::Origin;
 use super::outline::{Classifier, Outline, Rows, Unbuilt};
 use super::rules::{Fault, grade};
 use super::skipped::{Cause, Skipped};
 use super::{Config, Finding, Rule};
-use crate::batch::Batch;
+use crate::batch::{Batch, Item};
 use crate::error::Error;
-use crate::glyph::Glyph;
+use crate::glyph::{Glyph, Part, View};
 use crate::limits::COMPONENT_POINTS;
 use crate::simd::Simd;
-
-/// Glyphs are drawn until they have this many segments, which are then classified together.
-const SEGMENTS_AT_ONCE: usize = 2048;
 
 /// What became of a part.
 #[derive(Default)]
@@ -33,25 +29,41 @@ pub(super) struct Checked {
     pub errors: Vec<Error>,
 }
 
+/// What one look at an outline found.
+#[derive(Default)]
+pub(super) struct Look {
+    pub found: Vec<Judged>,
+    /// Whether the ink has a piece that would be a fault if it grew.
+    pub has_seed: bool,
+}
+
 /// A finding at one location, with what it takes to know it at others.
 pub(super) struct Judged {
     pub finding: Finding,
-    /// The numbers of the contours and segments that mark it.
-    pub segments: Vec<(i32, i64)>,
+    /// The numbers of the contours and segments that mark it, in order.
+    pub marks: Vec<(i32, i64)>,
+    /// The contours and components that take part.
+    pub parts: Vec<Part>,
     pub must_persist: bool,
+    /// Whether its first location speaks for the rest, as in the first release.
+    pub keeps_first: bool,
 }
 
 pub(super) struct Checker<'a> {
-    config: &'a Config,
+    pub config: &'a Config,
+    pub simd: Simd,
+    pub checked: Checked,
+    /// The view of a glyph that was looked at last. It keeps its memory for the next.
+    pub outline: Outline,
     exceptions: Vec<&'a Exception>,
-    simd: Simd,
-    checked: Checked,
+    classifier: Classifier,
 }
 
 impl<'a> Checker<'a> {
     pub fn new(file: &str, config: &'a Config, simd: Simd) -> Self {
         let checked = Checked { file: file.into(), ..Checked::default() };
-        Self { config, exceptions: config.exceptions_for(file), simd, checked }
+        let (exceptions, classifier) = (config.exceptions_for(file), Classifier::new(simd));
+        Self { config, simd, checked, outline: Outline::default(), exceptions, classifier }
     }
 
     pub fn check_rows(&mut self, batch: &Batch) {
@@ -59,44 +71,52 @@ impl<'a> Checker<'a> {
         self.checked.errors.extend(rows.left_out(&mut self.checked.skipped));
         rows.for_each(|outline, item, line| {
             self.checked.glyphs += u64::from(outline.is_glyph);
-            let found = self.check_outline(outline, Origin::Rows { item, line });
+            let found = self.check_outline(outline, Origin::Rows { item, line }).found;
             self.checked.findings.extend(found.into_iter().map(|judged| judged.finding));
         });
     }
 
-    /// Looks at every view of every glyph. A fault that shows in several views is one finding.
-    pub fn check_glyphs(&mut self, glyphs: &[Glyph]) {
-        self.checked.glyphs += glyphs.iter().filter(|glyph| glyph.is_shown()).count() as u64;
-        let mut views =
-            glyphs.iter().flat_map(|it| it.views().map(move |view| (it, view))).peekable();
-        let (mut classifier, mut merger) = (Classifier::new(self.simd), LocationMerger::default());
-        let (mut outlines, mut drawn, mut current) = (Vec::new(), Vec::new(), std::ptr::null());
-        while views.peek().is_some() {
-            let mut segments = 0;
-            while segments < SEGMENTS_AT_ONCE
-                && let Some((glyph, view)) = views.next()
-            {
-                outlines.resize_with(outlines.len().max(drawn.len() + 1), Outline::default);
-                let outline = &mut outlines[drawn.len()];
-                outline.draw(&view);
-                segments += 16 + outline.segments.len();
-                drawn.push((glyph, view));
-            }
-            classifier.classify(&mut outlines[..drawn.len()], &mut self.checked.skipped);
-            for ((glyph, view), outline) in drawn.drain(..).zip(&mut outlines) {
-                if !std::ptr::eq(std::mem::replace(&mut current, glyph), glyph) {
-                    merger.finish(&mut self.checked.findings);
-                }
-                let origin = Origin::Glyph { glyph, view: &view };
-                if self.config.looks_at_ink(outline)
-                    && let Err(cause) = outline.compose(glyph, &view)
-                {
-                    self.note_unbuilt(cause, outline, origin);
-                }
-                merger.add(self.check_outline(outline, origin), outline.location_kind.is_some());
-            }
+    /// Runs the rules of outlines on one view of a glyph.
+    pub fn look(&mut self, glyph: &Glyph, view: &View) -> Look {
+        let (mut outline, origin) =
+            (std::mem::take(&mut self.outline), Origin::Glyph { glyph, view });
+        outline.draw(view);
+        // What is wrong with a glyph as a whole is counted where it is stored, and not at each probe.
+        let is_probe = view.item.variant.is_none() && view.item.location_kind.is_some();
+        let invalid = self.classifier.classify(&mut outline);
+        self.checked.skipped.add(Cause::Invalid, if is_probe { 0 } else { invalid });
+        if self.config.looks_at_ink(&outline)
+            && let Err(cause) = outline.compose(glyph, view)
+            && !is_probe
+        {
+            self.note_unbuilt(cause, &outline, origin);
         }
-        merger.finish(&mut self.checked.findings);
+        let look = self.check_outline(&outline, origin);
+        self.outline = outline;
+        look
+    }
+
+    /// Makes a finding of a fault of masters, in a view that shows it.
+    pub fn judge_at(
+        &mut self,
+        glyph: &Glyph,
+        view: &View,
+        rule: Rule,
+        part: Part,
+        size: f64,
+        words: String,
+    ) -> Option<Finding> {
+        let mut outline = Outline::default();
+        outline.draw(view);
+        // Without its components, the glyph's own contours still show the fault.
+        outline.compose(glyph, view).ok();
+        let fault = Fault::worded(outline.segment_at(&view.drawing, part), 0.0, size, words);
+        let analysis = outline.is_finite().then(|| Analysis::of(&outline, self.simd))?;
+        Some(self.judge(rule, fault, &analysis, Origin::Glyph { glyph, view }, &mut None)?.finding)
+    }
+
+    pub fn excuses(&self, rule: Rule, item: Option<&Item>) -> bool {
+        self.exceptions.iter().any(|exception| exception.covers(rule, item))
     }
 
     fn note_unbuilt(&mut self, cause: Unbuilt, outline: &Outline, origin: Origin) {
@@ -117,26 +137,26 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn check_outline(&mut self, outline: &Outline, origin: Origin) -> Vec<Judged> {
+    fn check_outline(&mut self, outline: &Outline, origin: Origin) -> Look {
         let (running, mut found) = (self.config.running(outline), Vec::new());
         if outline.segments.is_empty() {
-            return found;
+            return Look::default();
         }
-        if let Some(unused) = outline.unused.filter(|_| running.iter().next().is_none()) {
+        if let Some(unused) = outline.unused.filter(|_| running.is_empty()) {
             self.checked.skipped.add(unused.into(), 1);
-            return found;
+            return Look::default();
         }
         if !outline.is_finite() {
             self.checked.skipped.add(Cause::Invalid, outline.curves().max(1));
-            return found;
+            return Look::default();
         }
         self.checked.curves += outline.curves();
         let (analysis, mut drawn) = (Analysis::of(outline, self.simd), None);
         for rule in running.iter() {
-            if self.exceptions.iter().any(|exception| exception.covers(rule, origin.item())) {
+            if self.excuses(rule, origin.item()) {
                 continue;
             }
-            for fault in rule.check(&analysis, self.config.thresholds_of(rule), running) {
+            for fault in rule.check(&analysis, self.config, running) {
                 found.extend(self.judge(rule, fault, &analysis, origin, &mut drawn));
             }
         }
@@ -147,7 +167,7 @@ impl<'a> Checker<'a> {
             );
         }
         found.sort_by_key(|judged| (judged.finding.contour, judged.finding.segment));
-        found
+        Look { found, has_seed: outline.location_kind.is_some() && analysis.has_seed_of_fault() }
     }
 
     /// `drawn` is the copy of the outline that its pictures share.
@@ -169,16 +189,29 @@ impl<'a> Checker<'a> {
             self.refuse(outline, Error::input(&finding.message).at(super::report::place(&finding)));
         }
         let numbers =
-            |&index: &usize| (outline.segments[index].contour, outline.segments[index].number);
-        let marks = [fault.index].into_iter().chain(fault.rim.iter().copied());
-        let segments =
-            marks.filter(|_| outline.location_kind.is_some()).map(|it| numbers(&it)).collect();
-        let must_persist = is_graded && fault.must_persist;
-        if self.config.pictures {
-            let outline = drawn.get_or_insert_with(|| Arc::new(outline.clone())).clone();
-            finding.picture = Some(Box::new(Picture { outline, fault }));
+            |index: usize| (outline.segments[index].contour, outline.segments[index].number);
+        let part = |index: usize| {
+            let own = Part::Node { contour: outline.segments[index].contour as usize, index: 0 };
+            outline.contour_of(index).component.map_or(own, Part::Component)
+        };
+        let (mut marks, mut parts) = (Vec::new(), Vec::new());
+        if outline.location_kind.is_some() {
+            marks.extend([fault.index].iter().chain(&fault.rim).map(|&index| numbers(index)));
+            marks.sort_unstable();
+            marks.dedup();
+            parts.extend(fault.segments().map(part));
+            parts.dedup();
         }
-        Some(Judged { finding, segments, must_persist })
+        let keeps_first = !is_graded && rule.is_of_first_release();
+        let must_persist = is_graded && fault.must_persist;
+        // A probe is never reported as it is.
+        if self.config.pictures
+            && (outline.location_kind.is_none() || !finding.locations.is_empty())
+        {
+            let outline = drawn.get_or_insert_with(|| Arc::new(outline.clone())).clone();
+            finding.picture = Some(Box::new(Picture { outline, fault, strip: Vec::new() }));
+        }
+        Some(Judged { finding, marks, parts, must_persist, keeps_first })
     }
 
     pub fn finish(self) -> Checked {

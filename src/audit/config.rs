@@ -7,9 +7,9 @@ use serde::Deserialize;
 use wildmatch::WildMatch;
 
 use super::outline::Outline;
-use super::rules::{ByDefault, Rule, RuleSet, Thresholds};
+use super::rules::{Rule, RuleSet, Thresholds};
 use super::{Baseline, Severity};
-use crate::batch::{Item, Medium};
+use crate::batch::{Item, Medium, Unused};
 use crate::error::{Error, Result};
 use crate::read::archive;
 
@@ -221,22 +221,34 @@ impl Config {
 
     /// The rules that run on an outline. One that is never shown gets only those asked for by name.
     pub(super) fn running(&self, outline: &Outline) -> RuleSet {
-        let by_default = |rule: Rule| match rule.definition().by_default {
-            ByDefault::On => true,
-            ByDefault::Off => false,
-            ByDefault::InCad => outline.medium == Medium::Cad,
+        self.running_on(outline.unused, outline.medium == Medium::Cad)
+    }
+
+    pub(super) fn running_on_glyph(&self, unused: Option<Unused>) -> RuleSet {
+        self.running_on(unused, false)
+    }
+
+    fn running_on(&self, unused: Option<Unused>, is_cad: bool) -> RuleSet {
+        let by_default = if self.defaults && unused.is_none() {
+            RuleSet::by_default(is_cad)
+        } else {
+            RuleSet::default()
         };
-        let takes_defaults = self.defaults && outline.unused.is_none();
-        let runs = |&rule: &Rule| {
-            ((takes_defaults && by_default(rule)) || self.selected.contains(&rule))
-                && !self.ignored.contains(&rule)
-        };
-        Rule::ALL.iter().copied().filter(runs).collect()
+        by_default.with(self.selected.iter().copied()).without(self.ignored.iter().copied())
+    }
+
+    /// Whether a rule of the first release is to report what it did, at the locations that it had.
+    pub(super) fn wants_all_samples(&self) -> bool {
+        self.running_on_glyph(None)
+            .iter()
+            .any(|rule| rule.is_of_first_release() && !self.grades(rule))
     }
 
     /// Whether a glyph's components are needed.
     pub(super) fn looks_at_ink(&self, outline: &Outline) -> bool {
-        self.running(outline).iter().any(|rule| !rule.is_of_first_release() || self.grades(rule))
+        let is_of_segments =
+            |rule: Rule| rule.is_of_nodes() || (rule.is_of_first_release() && !self.grades(rule));
+        !self.running(outline).iter().all(is_of_segments)
     }
 
     /// Whether a rule's findings are graded by how much they show. A user who names a rule, or who

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::outline::Outline;
 use super::rules::{Fault, Rule};
+use super::space::Frame;
 use crate::batch::{Item, LocationKind, Medium, Unused};
 use crate::names::named_enum;
 use crate::segment::vector::minus;
@@ -54,6 +55,8 @@ pub struct Finding {
     pub locations: Vec<String>,
     /// Whether it shows only between a variable font's masters.
     pub masters_clean: bool,
+    /// How far it shows along the axes that bear on it, from the first of its locations.
+    pub ranges: Vec<AxisRange>,
     /// The characters that a glyph stands for; `None` if the item is no glyph.
     pub codepoints: Option<Vec<u32>>,
     /// The text file to edit, such as a `.glif`.
@@ -81,11 +84,26 @@ pub struct Finding {
     pub(super) picture: Option<Box<Picture>>,
 }
 
+/// The stretch of one axis over which a fault shows, in user units.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct AxisRange {
+    /// Such as `wght`.
+    pub tag: String,
+    /// The least value at which it shows.
+    pub min: f64,
+    /// The greatest.
+    pub max: f64,
+    pub(super) is_whole_axis: bool,
+}
+
 /// What it takes to draw a finding.
 #[derive(Clone, Debug)]
 pub(super) struct Picture {
     pub outline: Arc<Outline>,
     pub fault: Fault,
+    /// Empty unless the fault has a range.
+    pub strip: Vec<Frame>,
 }
 
 impl Finding {
@@ -113,6 +131,7 @@ impl Finding {
             position: outline.plane.map(|plane| plane.lift([x, y])),
             size: fault.size,
             unit: match outline.medium {
+                _ if rule == Rule::Kink => Some("degrees".into()),
                 _ if outline.is_glyph => Some("font units".into()),
                 Medium::Drawing => Some("user units".into()),
                 _ => item.and_then(|item| item.spline.as_ref()?.unit.clone()),
@@ -121,6 +140,7 @@ impl Finding {
             locations: variant.map(str::to_owned).into_iter().collect(),
             masters_clean: outline.location_kind == Some(LocationKind::Between),
             codepoints: item.filter(|_| outline.is_glyph).map(|item| item.codepoints.clone()),
+            ranges: Vec::new(),
             source_file: None,
             line: None,
             nodes: outline.nodes_of(fault.index),

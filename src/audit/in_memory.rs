@@ -81,7 +81,7 @@ pub fn audit_glyphs(
 ) -> Report {
     let whole = |glyph: GlyphOutline| Glyph::of_one_layer(glyph.item, glyph.drawing);
     let mut checker = Checker::new(file, config, Simd::default());
-    checker.check_glyphs(&glyphs.into_iter().map(whole).collect::<Vec<_>>());
+    glyphs.into_iter().map(whole).for_each(|glyph| checker.check_glyph(&glyph));
     let mut collector = Collector::new(config);
     collector.add(Vec::new(), checker.finish(), config);
     collector.finish(1, config)

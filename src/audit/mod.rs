@@ -22,13 +22,14 @@ mod outline;
 mod report;
 mod rules;
 mod skipped;
+mod space;
 mod texture;
 
 use std::sync::Arc;
 
 pub use baseline::Baseline;
 pub use config::Config;
-pub use finding::{Finding, Severity};
+pub use finding::{AxisRange, Finding, Severity};
 pub use in_memory::{GlyphOutline, audit_glyphs};
 pub use report::{Report, ReportFormat};
 pub use rules::Rule;
@@ -93,7 +94,7 @@ impl Audit {
             }
             let mut checker = Checker::new(&entry.name, &shared, simd);
             checker.check_rows(&part.batch);
-            checker.check_glyphs(&part.glyphs);
+            part.glyphs.iter().for_each(|glyph| checker.check_glyph(glyph));
             Ok(checker.finish())
         });
         Ok(Self { steps, config, collector, summary })

@@ -34,30 +34,39 @@ impl<'a> Origin<'a> {
         self.item().into_iter().fold(error, |error, item| item.error(kind, error))
     }
 
-    /// Tells a finding its source. `component` is the one that draws its segment.
+    /// Tells a finding what only its origin knows. `component` is the one that draws its segment.
     pub fn complete(self, finding: &mut Finding, component: Option<usize>) {
-        match self {
-            Self::Rows { line, .. } => finding.line = line,
-            Self::Glyph { glyph, view } => {
+        if let Self::Glyph { glyph, view } = self {
+            let is_own = |sample: &Sample| {
+                view.item.variant.as_ref().is_some_and(|it| Arc::ptr_eq(it, &sample.label))
+            };
+            finding.sample = glyph
+                .samples
+                .iter()
+                .position(is_own)
+                .filter(|_| glyph.layers.is_empty())
+                .unwrap_or(0);
+            let design =
+                view.site.filter(|_| view.item.variant.is_some()).map(|(design, _)| design);
+            finding.default_location = design.map(|design| design.axes.default_label());
+            let base =
+                component.and_then(|index| glyph.bases.get(&view.drawing.components[index].base));
+            finding.component = base.and_then(|base| Some(base.item()?.name.clone()));
+        }
+        self.name_source(finding);
+    }
+
+    /// Tells a finding the file and the line to edit.
+    pub fn name_source(self, finding: &mut Finding) {
+        finding.line = match self {
+            Self::Rows { line, .. } => line,
+            Self::Glyph { view, .. } => {
                 let contour = finding
                     .contour
                     .and_then(|number| view.as_stored().contours.get(number as usize));
-                finding.line = contour.and_then(|contour| contour.line).or(view.item.line);
-                let is_own = |sample: &Sample| {
-                    view.item.variant.as_ref().is_some_and(|it| Arc::ptr_eq(it, &sample.label))
-                };
-                finding.sample = glyph
-                    .samples
-                    .iter()
-                    .position(is_own)
-                    .filter(|_| glyph.layers.is_empty())
-                    .unwrap_or(0);
-                finding.default_location = view.default_location().cloned();
-                let base = component
-                    .and_then(|index| glyph.bases.get(&view.drawing.components[index].base));
-                finding.component = base.and_then(|base| Some(base.item()?.name.clone()));
+                contour.and_then(|contour| contour.line).or(view.item.line)
             }
-        }
+        };
         finding.source_file = match self.item().and_then(|item| item.source_file.as_deref()) {
             Some(path) => Some(within(&finding.file, path)),
             None => finding.line.map(|_| finding.file.clone()),

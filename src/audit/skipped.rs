@@ -18,6 +18,11 @@ named_enum! {
         /// The ink of outlines with strokes, masks, or components that cannot be drawn. Their own
         /// segments are examined.
         Ink = "ink",
+        /// Glyphs that cannot be drawn between their masters.
+        BetweenMasters = "between_masters",
+        /// Glyphs whose design space was searched only in part: along the lines between its masters
+        /// and at its corners, or until a limit on work.
+        DesignSpace = "design_space",
         /// Outlines of glyphs that are not exported.
         NotExported = "not_exported",
         /// Outlines in background, backup and inactive layers.
@@ -53,6 +58,10 @@ impl Cause {
                     "the ink of {} that only an editor can build",
                     counted(count, "outline")
                 );
+            }
+            Self::BetweenMasters => ("glyph", " between masters that do not match"),
+            Self::DesignSpace => {
+                return format!("parts of the design space of {}", counted(count, "glyph"));
             }
             Self::NotExported => ("outline", " not exported"),
             Self::SpareLayers => ("outline", " in spare layers"),

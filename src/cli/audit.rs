@@ -16,6 +16,8 @@ const CONFIG_NAME: &str = "cuspid.toml";
 #[command(after_help = "Rules:
   of the ink          inside-out, direction, speck, stray-point,
                       duplicate-contour, open-contour
+  of masters          incompatible, contour-order, start-point,
+                      collapse, kink
   of segments         loop, cusp, fold, near-cusp, double-inflection,
                       spike, and in CAD files crossing
   off until selected  overlap, shared-edge, missing-extreme,

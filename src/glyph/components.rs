@@ -1,11 +1,11 @@
 //! Finds the glyphs that components name, and draws them in their places.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::{Drawing, Glyph, Variation, View};
+use super::{Design, Drawing, Glyph, Variation, View};
 use crate::batch::Unused;
 use crate::batch::matrix::{Matrix, product};
 use crate::limits::COMPONENT_DEPTH;
@@ -76,7 +76,7 @@ impl Glyph {
     fn base_names(&self) -> Vec<Arc<str>> {
         let of_designs = self.designs.iter().flat_map(|design| match &design.variation {
             Variation::Deltas { default, .. } => vec![default],
-            Variation::Masters { stored, .. } => stored.iter().map(|(_, it)| &**it).collect(),
+            Variation::Masters { stored, .. } => stored.iter().map(|it| &*it.drawing).collect(),
         });
         let drawings = self.layers.iter().map(|layer| &*layer.drawing).chain(of_designs);
         let mut names: Vec<_> =
@@ -113,6 +113,26 @@ impl Glyph {
         Some(())
     }
 
+    /// The design of this glyph that is a component of another's.
+    fn design_for(&self, theirs: &Design) -> Option<&Design> {
+        let with = |suffix: &Option<String>| {
+            self.designs.iter().find(|it| it.suffix == *suffix && it.choice == theirs.choice)
+        };
+        with(&theirs.suffix).or_else(|| with(&None))
+    }
+
+    /// The designs that one of this glyph's uses, at any depth, each once.
+    pub fn designs_under(&self, design: &Design) -> Vec<&Design> {
+        let (mut pending, mut seen, mut designs) = (vec![self], HashSet::new(), Vec::new());
+        while let Some(glyph) = pending.pop() {
+            for base in glyph.bases.values().filter(|base| seen.insert(Arc::as_ptr(base))) {
+                designs.extend(base.design_for(design));
+                pending.push(base);
+            }
+        }
+        designs
+    }
+
     /// What this glyph looks like as a component in a view of another.
     fn drawing_for(&self, view: &View) -> Option<Cow<'_, Drawing>> {
         let labelled = |label: Option<&str>| {
@@ -125,10 +145,7 @@ impl Glyph {
         if let Some((theirs, location)) = view.site
             && !self.designs.is_empty()
         {
-            let with = |suffix: &Option<String>| {
-                self.designs.iter().find(|it| it.suffix == *suffix && it.choice == theirs.choice)
-            };
-            return with(&theirs.suffix).or_else(|| with(&None))?.at(location);
+            return self.design_for(theirs)?.at(location);
         }
         // A master's other layers are labelled `master / layer`.
         let master = label.and_then(|label| Some(label.split_once(" / ")?.0));

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::axes::{Axes, Shown};
 use super::drawing::Drawing;
 use super::model::Model;
 use super::region::{Region, Rounding};
@@ -16,8 +17,8 @@ pub(crate) struct Design {
     pub suffix: Option<String>,
     /// Its values on a source's discrete axes, along which nothing is interpolated.
     pub choice: Vec<f64>,
-    /// That of the default location, as a sample would have it.
-    pub default_label: Arc<str>,
+    pub axes: Arc<Axes>,
+    pub shown: Shown,
     pub variation: Variation,
 }
 
@@ -26,11 +27,17 @@ pub(crate) enum Variation {
     Deltas { default: Drawing, deltas: Vec<Delta>, rounding: Rounding },
     /// As sources store it.
     Masters {
-        /// The drawings that stand at a location of their own, with that location.
-        stored: Vec<(Vec<f64>, Arc<Drawing>)>,
+        /// Those that have a location to themselves.
+        stored: Vec<StoredMaster>,
         /// The regions, and a drawing for each. `None` if the masters do not match.
         model: Option<(Model, Vec<Arc<Drawing>>)>,
     },
+}
+
+pub(crate) struct StoredMaster {
+    pub location: Vec<f64>,
+    pub item: Item,
+    pub drawing: Arc<Drawing>,
 }
 
 /// How far things move at a region's peak.
@@ -44,10 +51,33 @@ impl Design {
     pub fn default_drawing(&self) -> Option<&Drawing> {
         match &self.variation {
             Variation::Deltas { default, .. } => Some(default),
-            Variation::Masters { stored, .. } => stored
-                .iter()
-                .find(|(at, _)| at.iter().all(|&value| value == 0.0))
-                .map(|(_, it)| &**it),
+            Variation::Masters { stored, .. } => {
+                let is_default =
+                    |master: &&StoredMaster| master.location.iter().all(|&at| at == 0.0);
+                stored.iter().find(is_default).map(|master| &*master.drawing)
+            }
+        }
+    }
+
+    /// Those of a source. A compiled font has none.
+    pub fn stored_masters(&self) -> &[StoredMaster] {
+        match &self.variation {
+            Variation::Deltas { .. } => &[],
+            Variation::Masters { stored, .. } => stored,
+        }
+    }
+
+    /// Whether it can be drawn between its masters.
+    pub fn interpolates(&self) -> bool {
+        !matches!(self.variation, Variation::Masters { model: None, .. })
+    }
+
+    pub fn regions(&self) -> Vec<&Region> {
+        match &self.variation {
+            Variation::Deltas { deltas, .. } => deltas.iter().map(|delta| &delta.region).collect(),
+            Variation::Masters { model, .. } => {
+                model.iter().flat_map(|it| it.0.regions()).collect()
+            }
         }
     }
 
@@ -65,8 +95,8 @@ impl Design {
                 Some(drawing)
             }
             Variation::Masters { stored, model } => {
-                if let Some((_, drawing)) = stored.iter().find(|(at, _)| at == location) {
-                    return Some(Cow::Borrowed(drawing));
+                if let Some(master) = stored.iter().find(|master| master.location == location) {
+                    return Some(Cow::Borrowed(&master.drawing));
                 }
                 let (model, masters) = model.as_ref()?;
                 Some(Cow::Owned(weighted_sum(masters, &model.weights(location))))

@@ -51,6 +51,24 @@ pub(crate) struct Component {
     pub transform: Option<Matrix>,
 }
 
+/// Something in a drawing that a message can point at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Part {
+    /// `index` counts from the contour's first node here, and not from the first in the file.
+    Node {
+        contour: usize,
+        index: usize,
+    },
+    Component(usize),
+}
+
+impl Contour {
+    /// The number in the file of the node with this index in the contour.
+    pub fn number_of(&self, index: usize) -> usize {
+        (self.first_number + index) % self.nodes.len()
+    }
+}
+
 impl Drawing {
     pub fn compiled() -> Self {
         Self { is_compiled: true, ..Self::default() }

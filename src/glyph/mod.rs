@@ -2,6 +2,7 @@
 //!
 //! Readers build one, and from then on it can be drawn at any location without the file.
 
+pub(crate) mod axes;
 mod components;
 mod design;
 mod drawing;
@@ -14,8 +15,8 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 pub(crate) use self::components::BaseCache;
-pub(crate) use self::design::{Delta, Design, Variation};
-pub(crate) use self::drawing::{Component, Drawing, NodeKind};
+pub(crate) use self::design::{Delta, Design, StoredMaster, Variation};
+pub(crate) use self::drawing::{Component, Drawing, NodeKind, Part};
 pub(crate) use self::model::Model;
 pub(crate) use self::region::{Region, Rounding, Tent};
 use crate::batch::{Item, LocationKind};
@@ -59,8 +60,8 @@ pub(crate) struct View<'a> {
     pub drawing: Cow<'a, Drawing>,
     /// Set if it is a layer.
     is_stored: bool,
-    /// The design and location at which its components are to be drawn.
-    site: Option<(&'a Design, &'a [f64])>,
+    /// Its design and normalised location, at which its components are drawn too.
+    pub site: Option<(&'a Design, &'a [f64])>,
 }
 
 impl Glyph {
@@ -86,29 +87,39 @@ impl Glyph {
 
     /// The layers, and then the samples. A sample between masters that do not match is left out.
     pub fn views(&self) -> impl Iterator<Item = View<'_>> {
-        let layers = self.layers.iter().map(|layer| View {
+        self.layer_views().chain(self.samples.iter().filter_map(|sample| self.sample_view(sample)))
+    }
+
+    pub fn layer_views(&self) -> impl Iterator<Item = View<'_>> {
+        self.layers.iter().map(|layer| View {
             item: Cow::Borrowed(&layer.item),
             drawing: Cow::Borrowed(&layer.drawing),
             is_stored: true,
             site: layer.master_of.as_ref().map(|(design, at)| (&self.designs[*design], &at[..])),
-        });
-        layers.chain(self.samples.iter().filter_map(|sample| self.view_at(sample)))
+        })
     }
 
-    /// The glyph at any location, whether or not that is one of its own samples.
-    pub fn view_at<'a>(&'a self, sample: &'a Sample) -> Option<View<'a>> {
-        let design = &self.designs[sample.design];
-        let item = Item {
-            variant: Some(sample.label.clone()),
-            location_kind: Some(sample.kind),
-            ..design.item.clone()
-        };
-        Some(View {
-            item: Cow::Owned(item),
-            drawing: design.at(&sample.location)?,
-            is_stored: false,
-            site: Some((design, &sample.location)),
-        })
+    pub fn sample_view<'a>(&'a self, sample: &'a Sample) -> Option<View<'a>> {
+        self.designs[sample.design].view(&sample.location, sample.kind, Some(sample.label.clone()))
+    }
+}
+
+impl Design {
+    /// The design at any location. `None` between masters that do not match.
+    pub fn view<'a>(
+        &'a self,
+        location: &'a [f64],
+        kind: LocationKind,
+        label: Option<Arc<str>>,
+    ) -> Option<View<'a>> {
+        let item = Item { variant: label, location_kind: Some(kind), ..self.item.clone() };
+        let (item, site) = (Cow::Owned(item), Some((self, location)));
+        Some(View { item, drawing: self.at(location)?, is_stored: false, site })
+    }
+
+    pub fn master_view<'a>(&'a self, master: &'a StoredMaster) -> View<'a> {
+        let (item, drawing) = (Cow::Borrowed(&master.item), Cow::Borrowed(&*master.drawing));
+        View { item, drawing, is_stored: true, site: Some((self, &master.location)) }
     }
 }
 
@@ -117,10 +128,5 @@ impl View<'_> {
     pub fn as_stored(&self) -> &Drawing {
         let design = self.site.filter(|_| !self.is_stored).map(|(design, _)| design);
         design.and_then(Design::default_drawing).unwrap_or(&self.drawing)
-    }
-
-    /// The label that the default location would have.
-    pub fn default_location(&self) -> Option<&Arc<str>> {
-        self.site.map(|(design, _)| &design.default_label)
     }
 }

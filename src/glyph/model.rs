@@ -36,6 +36,10 @@ impl Model {
         Ok(Self { masters: ranked })
     }
 
+    pub fn regions(&self) -> impl Iterator<Item = &Region> {
+        self.masters.iter().map(|master| &master.region)
+    }
+
     /// Each master's share in what lies at a location.
     pub fn weights(&self, location: &[f64]) -> Vec<f64> {
         let mut weights = vec![0.0; self.masters.len()];

@@ -52,6 +52,10 @@ impl Region {
         Self(tents.into_iter().enumerate().filter(|(_, tent)| tent.plays_a_part()).collect())
     }
 
+    pub fn tents(&self) -> &[(usize, Tent)] {
+        &self.0
+    }
+
     /// 1 at the peak, falling to 0 at the edge.
     pub fn weight(&self, location: &[f64], rounding: Rounding) -> f64 {
         let mut weight = 1.0;

@@ -5,7 +5,7 @@
 //!     for each group of 8 rows:
 //!         prefetch the inputs and outputs that lie 128 rows ahead
 //!         load a vector from each column, and sieve the 8 rows at once
-//!         store t0 and t1, and keep five flags for each row
+//!         store t0, and NaN for t1; keep four flags for each row, and whether it is settled
 //!     write every row's curve and shape from its flags, right or not
 //!     copy the rows that the sieve did not settle into a queue
 //!     if the queue holds 64 rows or more:
@@ -16,8 +16,8 @@
 //! A back end with fewer than 8 lanes takes several vectors for a group.
 //!
 //! The inner loop reads and writes each row once, at an even pace, and has no branch that depends
-//! on one row. That keeps the memory busy: a pause for other work leaves it idle, however far ahead
-//! the loop prefetches. The queue lets the slow stages fill their vectors with hard rows, where they
+//! on one row. Memory bandwidth then stays in use. A pause for other work would waste it, however
+//! far ahead the loop prefetches. The queue lets the slow stages fill their vectors with hard rows, where they
 //! would otherwise run for one hard row among seven easy ones.
 
 use std::marker::PhantomData;
@@ -40,6 +40,9 @@ const PREFETCH_ROWS: usize = 128;
 /// The queue has room for one more tile, and for a vector that reads past its last row. The sum must
 /// not be a power of two, which would put all its columns in one cache set.
 const QUEUE_CAPACITY: usize = TILE_ROWS + RESOLVE_AT_ROWS + MAX_WIDTH;
+
+/// Up to this many rows get a small queue. It is a multiple of the widest vector.
+const FEW_ROWS: usize = 64;
 const CACHE_LINE_BYTES: usize = 64;
 
 // A row's flags are packed into one byte, at these bits.
@@ -56,15 +59,31 @@ pub(super) fn classify_columns<F: ClosedForm<N>, T: Coordinate, const N: usize>(
 ) {
     let columns: [&[T]; N] = std::array::from_fn(|i| columns[i]);
     let rows = columns[0].len();
-    let mut queue = Queue::<F, N>::new();
     classes.reserve_for(rows);
+    // Clearing a full queue would take longer than classifying the few curves of one glyph.
+    if rows <= FEW_ROWS {
+        return resolve_rest(columns, &mut Queue::<F, N, FEW_ROWS>::new(), simd, classes);
+    }
+    let mut queue = Queue::<F, N>::new();
     simd.run(Sieve { columns, simd, classes, queue: &mut queue });
+    resolve_rest(columns, &mut queue, simd, classes);
+}
+
+/// Queues the rows after the last full tile, and resolves the queue.
+#[inline(always)]
+fn resolve_rest<F: ClosedForm<N>, T: Coordinate, const N: usize, const CAPACITY: usize>(
+    columns: [&[T]; N],
+    queue: &mut Queue<F, N, CAPACITY>,
+    simd: Simd,
+    classes: &mut Classes,
+) {
+    let rows = columns[0].len();
     classes.resize(rows);
     for row in rows / TILE_ROWS * TILE_ROWS..rows {
         queue.set(queue.len, row, columns.map(|column| column[row].into()));
         queue.len += 1;
     }
-    simd.run(Resolve { queue: &mut queue, classes });
+    simd.run(queue.resolving(classes));
 }
 
 /// The outer loop, which sieves every full tile and resolves the queue as it fills.
@@ -98,7 +117,7 @@ impl<F: ClosedForm<N>, T: Coordinate, const N: usize> LaneWork for Sieve<'_, F, 
             }
             queue.len = len;
             if len >= RESOLVE_AT_ROWS {
-                simd.run(Resolve { queue, classes });
+                simd.run(queue.resolving(classes));
             }
         }
     }
@@ -183,25 +202,37 @@ const SPREAD: &[u64; 256] = &{
 
 /// The rows that the sieve did not settle, copied into dense columns.
 #[repr(C, align(64))]
-struct Queue<F, const N: usize> {
-    numbers: [[f64; QUEUE_CAPACITY]; N],
+struct Queue<F, const N: usize, const CAPACITY: usize = QUEUE_CAPACITY> {
+    numbers: [[f64; CAPACITY]; N],
     /// These columns receive each row's [`Cell`], t0 and t1.
-    results: [[f64; QUEUE_CAPACITY]; 3],
+    results: [[f64; CAPACITY]; 3],
     /// These are the rows' indices in the input.
-    rows: [usize; QUEUE_CAPACITY],
+    rows: [usize; CAPACITY],
     len: usize,
     form: PhantomData<F>,
 }
 
-impl<F, const N: usize> Queue<F, N> {
+impl<F, const N: usize, const CAPACITY: usize> Queue<F, N, CAPACITY> {
     #[inline(always)]
     fn new() -> Self {
-        let blank = [0.0; QUEUE_CAPACITY];
+        let blank = [0.0; CAPACITY];
         Self {
             numbers: [blank; N],
             results: [blank; 3],
-            rows: [0; QUEUE_CAPACITY],
+            rows: [0; CAPACITY],
             len: 0,
+            form: PhantomData,
+        }
+    }
+
+    /// Empties the queue into the loop that resolves it.
+    #[inline(always)]
+    fn resolving<'a>(&'a mut self, classes: &'a mut Classes) -> Resolve<'a, F, N> {
+        Resolve {
+            numbers: self.numbers.each_ref().map(|column| &column[..]),
+            results: self.results.each_mut().map(|column| &mut column[..]),
+            rows: &self.rows[..std::mem::take(&mut self.len)],
+            classes,
             form: PhantomData,
         }
     }
@@ -215,17 +246,19 @@ impl<F, const N: usize> Queue<F, N> {
     }
 }
 
-/// The loop that resolves every queued row, writes its class and empties the queue.
+/// The loop that resolves every queued row and writes its class.
 struct Resolve<'a, F, const N: usize> {
-    queue: &'a mut Queue<F, N>,
+    numbers: [&'a [f64]; N],
+    results: [&'a mut [f64]; 3],
+    rows: &'a [usize],
     classes: &'a mut Classes,
+    form: PhantomData<F>,
 }
 
 impl<F: ClosedForm<N>, const N: usize> LaneWork for Resolve<'_, F, N> {
     #[inline(always)]
     fn run<L: Lanes>(self, token: L::Token) {
-        let Self { queue: Queue { numbers, results, rows, len, .. }, classes } = self;
-        let (rows, [cells, t0, t1]) = (&rows[..std::mem::take(len)], results);
+        let Self { numbers, results: [cells, t0, t1], rows, classes, .. } = self;
         // The last vector's spare lanes hold earlier rows, whose results are ignored.
         for start in (0..rows.len()).step_by(L::WIDTH) {
             let verdict = F::resolve(&each!(i in N => L::load(token, &numbers[i][start..])));

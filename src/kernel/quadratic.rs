@@ -2,7 +2,7 @@
 
 use super::cubic::formulas::cross;
 use super::numbers::ball::{self, Ball};
-use super::stages::{ClosedForm, Marks, Sieved, Verdict, patch};
+use super::stages::{ClosedForm, Marks, Sieved, Verdict, recompute_exactly};
 use crate::exact::IBig;
 use crate::exact::dyadic::{self, approximate_signed, bit_length, power_of_two};
 use crate::segment::{Curve, Shape};
@@ -42,7 +42,8 @@ impl ClosedForm<6> for Quadratic {
             L::select(upright, y0.value, x0.value),
             L::select(upright, y1.value, x1.value),
         ];
-        let [bend, first, last] = patch(points, estimates, !(in_range & bend.is_sure()), exact);
+        let [bend, first, last] =
+            recompute_exactly(points, estimates, !(in_range & bend.is_sure()), exact);
 
         let straight = bend.is_zero();
         let fold = straight & first.min(last).below(0.0) & first.max(last).above(0.0);

@@ -19,7 +19,7 @@ use super::cubic::formulas;
 use super::cubic::{Cubic, roots_inside};
 use super::numbers::ball::{self, Ball};
 use super::quadratic::{Quadratic, is_bent};
-use super::stages::{ClosedForm, Marks, Sieved, Verdict, patch};
+use super::stages::{ClosedForm, Marks, Sieved, Verdict, recompute_exactly};
 use crate::algebra::{Bezier, discriminant, hessian};
 use crate::exact::Ring;
 use crate::exact::dyadic::power_of_two;
@@ -249,7 +249,7 @@ fn finish<L: Lanes, Polynomial: ClosedForm<C>, const N: usize, const C: usize>(
     }
     let estimates = [verdict.curve, verdict.shape, verdict.t0, verdict.t1];
     let [curve, shape, t0, t1] =
-        patch(numbers, estimates, equal | !settled, exact::<Polynomial, N, C>);
+        recompute_exactly(numbers, estimates, equal | !settled, exact::<Polynomial, N, C>);
     Verdict { curve, shape, t0, t1 }
 }
 

@@ -1,8 +1,8 @@
 //! The three stages that every classifying kernel runs.
 //!
-//! 1. The *sieve* sees every row, and settles the common classes where they are certain.
+//! 1. The *sieve* sees every row of a full tile, and settles the common classes where they are certain.
 //! 2. The rest are gathered into dense vectors and *resolved* with error bounds.
-//! 3. Lanes that do not clear their bounds are *patched* from exact integers.
+//! 3. Lanes that do not clear their bounds are *recomputed* from exact integers.
 //!
 //! A row's result depends on that row alone, so it is the same in any vector, batch or thread.
 //! Where the sieve settles a row, it must give the very bits that resolving would.
@@ -94,7 +94,7 @@ impl<L: Lanes> Verdict<L> {
 
 /// Replaces the `unsure` lanes of `estimates` by what `exact` makes of those lanes' numbers.
 #[inline(always)]
-pub(super) fn patch<L: Lanes, const N: usize, const M: usize>(
+pub(super) fn recompute_exactly<L: Lanes, const N: usize, const M: usize>(
     numbers: &[L; N],
     estimates: [L; M],
     unsure: L::Mask,

@@ -97,3 +97,18 @@ pub(crate) const FILL_STEPS: usize = 4_000_000;
 /// The steps that each segment adds to those.
 #[cfg(feature = "audit")]
 pub(crate) const FILL_STEPS_PER_SEGMENT: usize = 200;
+
+/// Conditions, lookups and glyphs that are read to learn where a font swaps glyphs for alternates.
+/// Tables that point at the same bytes over and over could multiply them.
+pub(crate) const SWAP_STEPS: usize = 1 << 18;
+
+/// The locations at which one glyph's search starts, and the lines between them that it follows.
+/// Five axes with a master at each end and in the middle make 243 locations and 810 lines.
+#[cfg(feature = "audit")]
+pub(crate) const SEARCH_NODES: usize = 256;
+#[cfg(feature = "audit")]
+pub(crate) const SEARCH_LINES: usize = 1024;
+
+/// Segments that the search of one glyph draws and fills in all. It is a few seconds.
+#[cfg(feature = "audit")]
+pub(crate) const SEARCH_SEGMENTS: usize = 4_000_000;

@@ -1,18 +1,9 @@
 //! Places in the design space of a variable font or its sources, in the axes' user units.
 
-use std::sync::Arc;
-
 use crate::error::{Error, Result};
+pub(super) use crate::glyph::axes::{Axis, label};
 use crate::limits::POINTS_BETWEEN;
 use crate::read::ReadOptions;
-
-#[derive(Clone, Debug)]
-pub(super) struct Axis {
-    pub tag: String,
-    pub min: f64,
-    pub default: f64,
-    pub max: f64,
-}
 
 /// A value for each axis, in the font's order.
 pub(super) type Location = Vec<f64>;
@@ -48,19 +39,6 @@ pub(super) fn asked_for(
     let mut seen = std::collections::HashSet::new();
     locations.retain(|location| seen.insert(label(axes, location)));
     Ok(Some(locations))
-}
-
-/// As `--location` takes it: `wght=650,wdth=80`.
-pub(super) fn label(axes: &[Axis], location: &[f64]) -> Arc<str> {
-    // Fonts store 16.16 numbers, whose last decimals mean nothing to a person.
-    let value = |(axis, value): (&Axis, &f64)| {
-        format!("{}={}", axis.tag.trim_end(), (value * 1e4).round() / 1e4 + 0.0)
-    };
-    axes.iter().zip(location).map(value).collect::<Vec<_>>().join(",").into()
-}
-
-pub(super) fn default_label(axes: &[Axis]) -> Arc<str> {
-    label(axes, &axes.iter().map(|axis| axis.default).collect::<Location>())
 }
 
 /// Whether variable fonts are read anywhere but as stored.

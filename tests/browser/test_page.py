@@ -15,6 +15,7 @@ from xml.sax.saxutils import quoteattr
 import pytest
 from selenium import webdriver
 from selenium.webdriver.common.by import By
+from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.select import Select
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -94,7 +95,7 @@ def test_filters_agree_with_the_json_report(browser, show):
 
     find(browser, "#rules [value=loop]").click()
     loops = [finding["file"] for finding in findings if finding["rule"] == "loop"]
-    assert texts(browser, "article .file") == loops
+    assert sorted(texts(browser, "article .file")) == sorted(loops)
     assert find(browser, "#explanations [data-rule=loop]").is_displayed()
 
     font = str(DATA / "shapes.otf")
@@ -182,3 +183,25 @@ def test_fifty_thousand_findings_load_and_filter(browser, show, tmp_path):
     find(browser, "#search").send_keys("row 49999")
     assert texts(browser, "article h2") == ["row 49999"]
     assert "no picture" in find(browser, "article").text
+
+
+def test_a_glyph_is_shown_in_black_and_its_slider_moves_through_the_range(browser, show, tmp_path):
+    nodes = ["(100,0,l)", "(300,0,l)", "(300,700,l)", "(100,700,l)"]
+    layers = ",".join(
+        f"{{layerId = {name}; shapes = ({{closed = 1; nodes = ({','.join(nodes[turn:] + nodes[:turn])});}});}}"
+        for name, turn in [("a", 0), ("b", 1)]
+    )
+    source = (
+        "{\n.formatVersion = 3; unitsPerEm = 1000; axes = ({name = Weight; tag = wght;});"
+        "fontMaster = ({id = a; axesValues = (400);}, {id = b; name = Bold; axesValues = (700);});"
+        f"glyphs = ({{glyphname = I; layers = ({layers});}});}}"
+    )
+    show(write(tmp_path / "a.glyphs", source))
+    assert texts(browser, "article .rule b") == ["start-point"]
+    assert len(texts(browser, ".printed .black")) == 3
+    assert texts(browser, ".strip .row figcaption") == [f"wght={weight}" for weight in range(400, 701, 75)]
+    assert texts(browser, ".stage figcaption") == ["wght=550"]
+    halfway = find(browser, ".stage .black").get_attribute("d")
+    find(browser, ".strip input").send_keys(Keys.END)
+    assert texts(browser, ".stage figcaption") == ["wght=700"]
+    assert find(browser, ".stage .black").get_attribute("d") != halfway

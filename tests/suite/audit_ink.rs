@@ -59,6 +59,7 @@ fn each_rule_finds_the_example_on_its_page() {
         assert_eq!(verdict_on(&path, 1000.0, rule.name()), format!("{} {rule}", rule.severity()));
     }
     for rule in Rule::ALL {
+        assert!(!examples[rule.name()].is_null(), "{rule} has no example");
         let picture = format!("images/rules/{rule}.svg");
         assert!(
             rule.explanation().contains(&picture)
@@ -222,4 +223,17 @@ fn a_glyph_with_too_many_crossings_is_refused_and_costs_only_itself() {
         "font: glyph star: its contours are too tangled to fill"
     );
     assert_eq!(verdict(&report.findings), "error inside-out");
+}
+
+#[test]
+fn a_hole_under_the_even_odd_rule_is_no_overlap() {
+    let scratch = Scratch::new();
+    let count = |rule: &str| {
+        let text = format!("<svg><path fill-rule='{rule}' d='M0 0H9V9H0ZM2 2H7V7H2Z'/></svg>");
+        audit([scratch.write("a.svg", text)], &cuspid::Options::default(), &selecting("overlap"))
+            .unwrap()
+            .findings
+            .len()
+    };
+    assert_eq!([count("nonzero"), count("evenodd")], [1, 0]);
 }

@@ -8,6 +8,7 @@ mod audit_ink;
 mod audit_page;
 mod audit_rules;
 mod audit_skipped;
+mod audit_space;
 mod cad;
 mod command;
 #[path = "../common/mod.rs"]
@@ -43,6 +44,7 @@ mod svg_styles;
 mod table_formats;
 mod tables;
 mod text_tables;
+mod variable_bytes;
 mod weights;
 mod writers;
 

@@ -53,10 +53,14 @@ fn a_draft_counts_only_as_a_component_of_an_exported_glyph() {
             ];
             scratch.write("f.glyphs", font("", &glyphs))
         };
-        let run = audit(&write(&incompatible));
+        let run = cuspid(&["audit", &write(&incompatible), "--select", "default"]);
         match is_shown {
-            true => run.assert_fails_with("glyph _draft, Bold, contour 0: cannot be interpolated"),
-            false => run.assert_warns("the default master's 4; the glyph is not exported"),
+            true => assert!(
+                run.text().contains("_draft, contour 0, segment 0: error[incompatible]"),
+                "{}",
+                run.text()
+            ),
+            false => assert_eq!((run.status, run.text().contains("[incompatible]")), (0, false)),
         }
         let path = write(&[looped("layerId = R;")]);
         assert_eq!(audit(&path).status, i32::from(is_shown), "{user}");
@@ -156,12 +160,13 @@ fn a_designspaces_list_of_skipped_glyphs_overrides_its_ufos() {
     let skip = dictionary("public.skipExportGlyphs", &list("a"));
     scratch.write("b.ufo/glyphs/a.glif", glif(LOOP));
     scratch.write("r.ufo/lib.plist", format!("<plist>{skip}</plist>"));
-    audit(&path).assert_fails_with("glyph a, b.ufo, contour 0: cannot be interpolated");
+    assert!(cuspid(&["audit", &path]).text().contains("error[incompatible]"));
     scratch.write(
         "f.designspace",
         DESIGNSPACE.replace("</instances>", &format!("</instances><lib>{skip}</lib>")),
     );
-    audit(&path).assert_warns("the glyph is not exported");
+    let skipped = cuspid(&["audit", &path]);
+    assert!(!skipped.text().contains("[incompatible]") && skipped.text().contains("not exported"));
 }
 
 #[test]

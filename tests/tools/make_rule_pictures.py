@@ -14,6 +14,7 @@ from types import SimpleNamespace
 
 from fontTools.pens.pointPen import SegmentToPointPen
 from fontTools.pens.recordingPen import RecordingPen
+from fontTools.pens.svgPathPen import SVGPathPen
 from fontTools.svgLib.path import parse_path
 from fontTools.ufoLib import UFOWriter
 
@@ -41,26 +42,47 @@ def spot(cuspid: str, rule: str, path: str) -> tuple[float, float]:
     return finding["x"], finding["y"]
 
 
-def panel(path: str, left: int, x: float, y: float) -> str:
+def outlined(path: str, x: float, y: float) -> str:
     """The outline with its nodes, and the ring."""
     ends = (points[-1] for _, points in pen_of(path).value if points)
     nodes = "".join(f"M{u - 8:g} {v - 8:g}h16v16h-16z" for u, v in ends)
     return (
-        f'<g transform="translate({left})"><path d="{path}" fill="{FILL}" stroke="{BLUE}" stroke-width="5"/>'
+        f'<path d="{path}" fill="{FILL}" stroke="{BLUE}" stroke-width="5"/>'
         f'<path d="{nodes}" fill="{INK}"/>'
-        f'<circle cx="{x:.0f}" cy="{y:.0f}" r="48" fill="none" stroke="{RED}" stroke-width="8"/></g>'
+        f'<circle cx="{x:.0f}" cy="{y:.0f}" r="48" fill="none" stroke="{RED}" stroke-width="8"/>'
     )
+
+
+def between(first: str, second: str) -> str:
+    """The path halfway between two masters, or nothing if they do not match."""
+    a, b = pen_of(first).value, pen_of(second).value
+    if [verb for verb, _ in a] != [verb for verb, _ in b]:
+        return ""
+    pen = SVGPathPen(None, lambda value: f"{value:g}")
+    for (verb, ours), (_, theirs) in zip(a, b, strict=True):
+        getattr(pen, verb)(*[((x + u) / 2, (y + v) / 2) for (x, y), (u, v) in zip(ours, theirs, strict=True)])
+    return str(pen.getCommands())
+
+
+def panels(rule: str, example: str | list[str]) -> list[str]:
+    """A glyph in black and in outline; or two masters with their starts, and the glyph between them."""
+    if isinstance(example, str):
+        return [f'<path d="{example}"/>', outlined(example, *spot(sys.argv[1], rule, example))]
+    first, second = (outlined(path, *pen_of(path).value[0][1][0]) for path in example)
+    middle = between(*example)
+    return [first, f'<path d="{middle}"/>', second] if middle else [first, second]
 
 
 def main() -> None:
     folder = ROOT / "docs/images/rules"
     folder.mkdir(exist_ok=True)
-    for rule, path in json.loads((ROOT / "tests/fixtures/rule-examples.json").read_text()).items():
+    for rule, example in json.loads((ROOT / "tests/fixtures/rule-examples.json").read_text()).items():
+        drawn = panels(rule, example)
+        width = 650 * len(drawn)
+        body = "".join(f'<g transform="matrix(1 0 0 -1 {650 * i} 0)">{it}</g>\n' for i, it in enumerate(drawn))
         (folder / f"{rule}.svg").write_text(
-            '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 -820 1300 900" width="260" height="180">\n'
-            '<path d="M0 -820h1300v900H0z" fill="#fff"/>\n'
-            f'<g transform="scale(1 -1)"><path d="{path}"/>{panel(path, 650, *spot(sys.argv[1], rule, path))}</g>\n'
-            "</svg>\n"
+            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 -820 {width} 900" width="{width // 5}" height="180">\n'
+            f'<path d="M0 -820h{width}v900H0z" fill="#fff"/>\n{body}</svg>\n'
         )
 
 

@@ -59,12 +59,15 @@ pub(in crate::audit) fn turning_parameters(
     axis: usize,
 ) -> impl Iterator<Item = f64> {
     let leg = |i: usize| points[i + 1][axis] - points[i][axis];
-    // The derivative is a multiple of a t² + 2 b t + c.
-    let [a, b, c] = match points.len() {
+    roots_inside(match points.len() {
         3 => [0.0, 0.5 * (leg(1) - leg(0)), leg(0)],
         4 => [leg(0) - 2.0 * leg(1) + leg(2), leg(1) - leg(0), leg(0)],
         _ => [0.0; 3],
-    };
+    })
+}
+
+/// The roots of a t² + 2 b t + c between 0 and 1.
+pub(in crate::audit) fn roots_inside([a, b, c]: [f64; 3]) -> impl Iterator<Item = f64> {
     let q = -(b + (b * b - a * c).sqrt().copysign(b));
     [c / q, q / a].into_iter().filter(|&t| 0.0 < t && t < 1.0)
 }

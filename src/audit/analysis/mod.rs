@@ -3,32 +3,39 @@
 //! Nothing here depends on a threshold that a user can set, and nothing is worded.
 
 pub(super) mod bounds;
+mod box_tree;
 mod budget;
 mod crossing;
+mod cubic;
 pub(super) mod fill;
 pub(super) mod geometry;
 mod hairpin;
 pub(super) mod join;
+pub(super) mod links;
 mod looped;
+pub(super) mod motion;
 pub(super) mod opposed;
 mod shared;
 pub(super) mod specks;
 mod trace;
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::collections::HashMap;
 
 use self::bounds::Bounds;
 pub(super) use self::crossing::{Crossing, Crossings};
-use self::fill::{Edge, Fill, TooTangled};
+use self::fill::{Edge, Fill, Patch, TooTangled};
 use self::geometry::{Axis, VISIBLE, turns_far};
 pub(super) use self::hairpin::Hairpin;
 use self::opposed::Opposed;
 pub(super) use self::shared::Shared;
 use self::trace::Trace;
 use super::outline::Outline;
-use crate::segment::{Class, Curve, Feature, MeasuredFeature, Shape};
+use crate::segment::{Class, Curve, Feature, MeasuredFeature, Point, Shape};
 use crate::simd::Simd;
+
+/// The ink is probed round this many spots of an outline, since a probe may pass all its segments.
+const SPOTS: usize = 64;
 
 /// An outline, and those of its segments that may have a fault of their own.
 pub(super) struct Analysis<'a> {
@@ -42,6 +49,7 @@ pub(super) struct Analysis<'a> {
     shared: OnceCell<Vec<Shared>>,
     patches_in_loops: OnceCell<HashMap<usize, usize>>,
     box_of_ink: OnceCell<Bounds>,
+    spots_left: Cell<usize>,
 }
 
 /// A segment that has a feature or turns far. Each fact is worked out when it is first asked for.
@@ -92,6 +100,7 @@ impl<'a> Analysis<'a> {
             shared: OnceCell::new(),
             patches_in_loops: OnceCell::new(),
             box_of_ink: OnceCell::new(),
+            spots_left: Cell::new(SPOTS),
         }
     }
 
@@ -109,9 +118,24 @@ impl<'a> Analysis<'a> {
         self.fill.get_or_init(fill).as_ref().ok()?.as_ref()
     }
 
+    /// How much of the circle round a spot is in ink. `None` if that is not known.
+    pub fn share_of_ink(&self, spot: Point, radius: f64) -> Option<f64> {
+        self.spots_left.set(self.spots_left.get().checked_sub(1)?);
+        Some(self.fill()?.share_of_ink(spot, radius))
+    }
+
     /// Whether a rule has asked for the fill, and that passed its limit on work.
     pub fn is_too_tangled(&self) -> bool {
         self.fill.get().is_some_and(Result::is_err)
+    }
+
+    /// Whether the ink has a piece that would be a fault if it grew. It asks for no new work.
+    pub fn has_seed_of_fault(&self) -> bool {
+        let Some(Ok(Some(fill))) = self.fill.get() else { return false };
+        let is_crumb = |patch: &Patch| {
+            (0.01..specks::CRUMB).contains(&(patch.area / self.outline.unit.powi(2)))
+        };
+        !self.opposed().twisted.is_empty() || fill.patches().iter().any(is_crumb)
     }
 
     pub fn opposed(&self) -> &Opposed {

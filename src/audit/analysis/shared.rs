@@ -18,11 +18,12 @@ pub(in crate::audit) struct Shared {
     pub longer_contour: f64,
 }
 
+/// In the order of the earlier contour.
 pub(super) fn find(fill: &Fill) -> Vec<Shared> {
     let mut pairs = BTreeMap::new();
     for (edge, (twin, is_alike)) in fill.edges().filter_map(|edge| Some((edge, edge.twin()?))) {
         let contours = [edge.contour(), twin.contour()];
-        let shared = pairs.entry(contours).or_insert_with(|| Shared {
+        let shared = pairs.entry([twin.contour(), edge.contour()]).or_insert_with(|| Shared {
             contours,
             position: edge.start(),
             segment_under: twin.start().0,

@@ -9,6 +9,9 @@ use crate::segment::Point;
 /// No larger patch is taken for an accident.
 const LARGEST: f64 = 3500.0;
 
+/// A smaller patch does not show.
+pub(super) const CRUMB: f64 = 25.0;
+
 /// An outline with more patches than these, or more that are small, is a picture or a pattern.
 const PATCHES: usize = 14;
 const SMALL_PATCHES: usize = 5;

@@ -4,8 +4,9 @@ use super::{Contour, Outline, line_class};
 use crate::audit::analysis::bounds::Bounds;
 use crate::batch::Paint;
 use crate::batch::matrix::apply;
-use crate::glyph::{Glyph, View};
+use crate::glyph::{Drawing, Glyph, Part, View};
 use crate::limits::COMPONENT_POINTS;
+use crate::segment::Point;
 
 /// With more parts than this, all are filled together without a look at their boxes.
 const FEW_PARTS: usize = 32;
@@ -51,12 +52,42 @@ impl Outline {
         }
         for (number, stored) in drawing.contours.iter().enumerate() {
             if self.contours[number].segments.is_empty() {
-                let (node, index) = ([drawing.points[stored.nodes.start]; 2], self.segments.len());
-                self.push((number as i32, 0), line_class(node), node, []);
-                self.contours.push(Contour { segments: index..index + 1, ..Contour::default() });
+                self.add_lone_node(number, drawing.points[stored.nodes.start]);
             }
         }
         Ok(())
+    }
+
+    fn add_lone_node(&mut self, contour: usize, node: Point) -> usize {
+        let index = self.segments.len();
+        self.push((contour as i32, 0), line_class([node; 2]), [node; 2], []);
+        self.contours.push(Contour { segments: index..index + 1, ..Contour::default() });
+        index
+    }
+
+    /// The segment that starts at a node of one of its own contours, or else the nearest thing to it.
+    /// A finding must have a segment, so a blank glyph is given one.
+    pub fn segment_at(&mut self, drawing: &Drawing, part: Part) -> usize {
+        let found = match part {
+            Part::Node { contour, index } => {
+                drawing.contours.get(contour).zip(self.contours.get(contour)).and_then(
+                    |(stored, own)| {
+                        let number = stored.number_of(index) as u32;
+                        own.segments
+                            .clone()
+                            .find(|&it| self.segments[it].node == number)
+                            .or(own.segments.clone().next())
+                    },
+                )
+            }
+            Part::Component(index) => {
+                let mut drawn = self.contours.iter().filter(|it| it.component == Some(index));
+                drawn.find_map(|it| it.segments.clone().next())
+            }
+        };
+        found
+            .or((!self.segments.is_empty()).then_some(0))
+            .unwrap_or_else(|| self.add_lone_node(0, [0.0; 2]))
     }
 
     /// The contours that are to be filled. A component that comes near nothing else is left out,

@@ -66,6 +66,8 @@ pub(super) struct Contour {
     /// Into [`Outline::segments`]. A contour of one node may have none.
     pub segments: Range<usize>,
     pub is_open: bool,
+    /// It ends where it starts, and so lacks the closing line that it has at other locations.
+    pub omits_line: bool,
     /// The number in the file of the node at which it ends.
     pub last_node: u32,
     /// The index of the glyph's component that draws it.

@@ -34,8 +34,10 @@ pub(super) fn worst_first(findings: &[Finding]) -> Vec<Group<'_>> {
                 .rev()
                 .take(COMPARED)
                 .find(|(other, _)| is_in_sibling(finding, other));
+            // Masters differ in many ways, and none of them has a shape.
+            let words = (finding.rule == Rule::Incompatible).then_some(&finding.message);
             number = *by_likeness
-                .entry((kin, finding.likeness, finding.masters_clean))
+                .entry((kin, finding.likeness, finding.masters_clean, words))
                 .or_insert(in_family.map_or(number, |it| it.1));
             earlier.push((finding, number));
         }
@@ -64,8 +66,17 @@ fn is_in_sibling(a: &Finding, b: &Finding) -> bool {
 /// Sizes compare only within a rule, so rules go in the order of how much their faults tend to show.
 fn worse_first(a: &Finding, b: &Finding) -> Ordering {
     let rank = |it: &Finding| {
-        let plainest =
-            [Rule::Direction, Rule::InsideOut, Rule::Loop, Rule::OpenContour, Rule::Speck];
+        let plainest = [
+            Rule::Incompatible,
+            Rule::ContourOrder,
+            Rule::StartPoint,
+            Rule::Collapse,
+            Rule::Direction,
+            Rule::InsideOut,
+            Rule::Loop,
+            Rule::OpenContour,
+            Rule::Speck,
+        ];
         let of_rule = plainest.iter().position(|&rule| rule == it.rule).unwrap_or(plainest.len());
         (it.unused.is_some(), std::cmp::Reverse(it.severity), of_rule, it.rule)
     };

@@ -31,6 +31,7 @@ struct Entry<'a> {
     codepoints: Option<&'a [u32]>,
     source_file: Option<&'a str>,
     nodes: Option<[u32; 2]>,
+    ranges: Option<BTreeMap<&'a str, [f64; 2]>>,
 }
 
 #[derive(Serialize)]
@@ -80,6 +81,8 @@ fn entry(finding: &Finding) -> Entry<'_> {
         codepoints: finding.codepoints.as_deref(),
         source_file: finding.source_file.as_deref(),
         nodes: finding.nodes,
+        ranges: (!finding.ranges.is_empty())
+            .then(|| finding.ranges.iter().map(|it| (&*it.tag, [it.min, it.max])).collect()),
     }
 }
 

@@ -9,7 +9,7 @@ mod text;
 mod wording;
 
 pub(super) use html::PICTURES_PER_RULE;
-pub(super) use wording::place;
+pub(super) use wording::{place, shortened};
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};

@@ -1,7 +1,7 @@
 //! The phrases that the formats for people share.
 
 use super::Report;
-use crate::audit::{Finding, Severity};
+use crate::audit::{AxisRange, Finding, Severity};
 use crate::batch::Unused;
 use crate::words::{counted, decimal, grouped};
 
@@ -22,9 +22,10 @@ pub(in crate::audit) fn place(finding: &Finding) -> String {
 pub(super) fn item(finding: &Finding) -> String {
     let name = finding.item.as_deref().unwrap_or_default();
     let Some(&codepoint) = finding.codepoints.iter().flatten().next() else { return name.into() };
+    let is_symbol = matches!(codepoint, 0xa1..=0xac | 0xae..0x100 | 0x2010..0x2028 | 0x20a0..0x20d0 | 0x2190..0x2c00);
     // A mark, or a letter that runs from right to left, would disturb the rest of the line.
     let is_plain = |c: &char| {
-        (c.is_alphanumeric() || c.is_ascii_graphic() || ('\u{a1}'..'\u{ad}').contains(c))
+        (c.is_alphanumeric() || c.is_ascii_graphic() || is_symbol)
             && !matches!(codepoint, 0x300..0x370 | 0x590..0x900 | 0xfb1d..0xfe00 | 0xfe70..0xff00)
     };
     let character = char::from_u32(codepoint).filter(is_plain).map(String::from);
@@ -47,10 +48,23 @@ pub(super) fn account(finding: &Finding) -> String {
     if !others.is_empty() {
         text += &format!(" and {} more", others.len());
     }
-    if finding.masters_clean {
+    if let Some(ranges) = ranges(finding) {
+        text += &format!("; it shows {ranges}");
+    }
+    if finding.masters_clean && !finding.rule.is_of_masters() {
         text += " (every master is clean)";
     }
     text + remark(finding)
+}
+
+/// `from wght=380 to 460`, on the axes along which the fault ends somewhere.
+pub(super) fn ranges(finding: &Finding) -> Option<String> {
+    let partial =
+        finding.ranges.iter().filter(|range| !range.is_whole_axis || finding.rule.is_of_masters());
+    let phrases: Vec<_> = partial
+        .map(|AxisRange { tag, min, max, .. }| format!("from {tag}={min} to {max}"))
+        .collect();
+    (!phrases.is_empty()).then(|| phrases.join(", "))
 }
 
 /// Why it fails nothing, if that is so.
@@ -90,7 +104,7 @@ pub(super) fn locations(finding: &Finding) -> Vec<String> {
 }
 
 /// A label may have a face's name before its axes, and an alternate's after them.
-fn shortened(label: &str, default: &str) -> String {
+pub(in crate::audit) fn shortened(label: &str, default: &str) -> String {
     let defaults: Vec<&str> = default.split(',').collect();
     let word = |word: &str| {
         let axes: Vec<&str> = word.split(',').collect();

@@ -1,6 +1,6 @@
 //! A node lies on the straight line between its neighbours.
 
-use super::{Analysis, ByDefault, Definition, Fault, Severity, Threshold, Thresholds};
+use super::{Analysis, ByDefault, Check, Definition, Fault, Severity, Threshold, Thresholds};
 use crate::audit::analysis::geometry::{cross, direction, dot, minus};
 use crate::audit::analysis::join::Join;
 
@@ -11,12 +11,12 @@ pub(super) const DEFINITION: Definition = Definition {
     by_default: ByDefault::Off,
     explanation: page!("collinear"),
     thresholds: &[SIZE],
-    check,
+    check: Check::Nodes(check),
 };
 
 fn check(analysis: &Analysis, thresholds: &Thresholds, faults: &mut Vec<Fault>) {
     let outline = analysis.outline;
-    for join in Join::all_where(outline, |_| outline.is_as_drawn()) {
+    for join in Join::all_where(outline, |_| true) {
         let (&[start, node], &[_, end]) = (outline.points(join.before), outline.points(join.after))
         else {
             continue;

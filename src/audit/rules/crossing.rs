@@ -1,6 +1,6 @@
 //! Two segments of one contour cross.
 
-use super::{Analysis, ByDefault, Definition, Fault, Severity, Threshold, Thresholds};
+use super::{Analysis, ByDefault, Check, Definition, Fault, Severity, Threshold, Thresholds};
 use crate::audit::analysis::{Crossing, Crossings};
 
 const SIZE: Threshold = Threshold { name: "size", default: 1.0 };
@@ -10,7 +10,7 @@ pub(super) const DEFINITION: Definition = Definition {
     by_default: ByDefault::InCad,
     explanation: include_str!("../../../docs/rules/crossing.md"),
     thresholds: &[SIZE],
-    check,
+    check: Check::Outline(check),
 };
 
 const FINDINGS_PER_CONTOUR: usize = 16;

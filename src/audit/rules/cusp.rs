@@ -1,6 +1,6 @@
 //! A segment stops dead and turns back at a sharp point.
 
-use super::{Analysis, ByDefault, Definition, Fault, Severity, Threshold, Thresholds};
+use super::{Analysis, ByDefault, Check, Definition, Fault, Severity, Threshold, Thresholds};
 use crate::segment::{Curve, Feature, Shape};
 
 const SIZE: Threshold = Threshold { name: "size", default: 1.0 };
@@ -10,7 +10,7 @@ pub(super) const DEFINITION: Definition = Definition {
     by_default: ByDefault::On,
     explanation: page!("cusp"),
     thresholds: &[SIZE],
-    check,
+    check: Check::Outline(check),
 };
 
 fn check(analysis: &Analysis, thresholds: &Thresholds, faults: &mut Vec<Fault>) {

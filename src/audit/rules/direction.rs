@@ -1,6 +1,6 @@
 //! A contour runs the wrong way, and so leaves a hole or fills a counter.
 
-use super::{Analysis, ByDefault, Definition, Fault, Severity, Threshold, Thresholds};
+use super::{Analysis, ByDefault, Check, Definition, Fault, Severity, Threshold, Thresholds};
 use crate::audit::analysis::fill::{Edge, Fill};
 use crate::batch::Paint;
 
@@ -13,7 +13,7 @@ pub(super) const DEFINITION: Definition = Definition {
     by_default: ByDefault::On,
     explanation: page!("direction"),
     thresholds: &[SIZE, AREA, COUNTER],
-    check,
+    check: Check::Outline(check),
 };
 
 /// A buried contour with less than this share of the ink round it is a leftover, and no counter.

@@ -1,6 +1,6 @@
 //! A contour repeats another.
 
-use super::{Analysis, ByDefault, Definition, Fault, Severity, Threshold, Thresholds};
+use super::{Analysis, ByDefault, Check, Definition, Fault, Severity, Threshold, Thresholds};
 use crate::audit::analysis::Shared;
 
 const SHARE: Threshold = Threshold { name: "share", default: 0.6 };
@@ -10,7 +10,7 @@ pub(super) const DEFINITION: Definition = Definition {
     by_default: ByDefault::On,
     explanation: page!("duplicate-contour"),
     thresholds: &[SHARE],
-    check,
+    check: Check::Outline(check),
 };
 
 fn check(analysis: &Analysis, thresholds: &Thresholds, faults: &mut Vec<Fault>) {

@@ -18,7 +18,7 @@ pub(in crate::audit) struct Fault {
     pub(super) patch: Option<usize>,
     /// The segment to mend, if the rule can come upon it twice. Only the first finding is kept.
     pub(super) subject: Option<usize>,
-    /// Masters do this on purpose, so a default audit reports it only if it is at every location.
+    /// It may be deliberate in some masters, so a default audit reports it only if it is at every location.
     pub must_persist: bool,
     /// Whether the rule gave up here, past its limit on work.
     pub is_refusal: bool,
@@ -35,7 +35,7 @@ impl Fault {
         Self { ends_with_size: true, ..Self::worded(index, t, size, words.into()) }
     }
 
-    pub(super) fn worded(index: usize, t: f64, size: f64, words: String) -> Self {
+    pub fn worded(index: usize, t: f64, size: f64, words: String) -> Self {
         Self { index, t, size, words, ..Self::default() }
     }
 

@@ -1,6 +1,6 @@
 //! A straight segment overshoots and comes back over itself.
 
-use super::{Analysis, ByDefault, Definition, Fault, Severity, Threshold, Thresholds};
+use super::{Analysis, ByDefault, Check, Definition, Fault, Severity, Threshold, Thresholds};
 
 const SIZE: Threshold = Threshold { name: "size", default: 1.0 };
 
@@ -9,7 +9,7 @@ pub(super) const DEFINITION: Definition = Definition {
     by_default: ByDefault::On,
     explanation: page!("fold"),
     thresholds: &[SIZE],
-    check,
+    check: Check::Outline(check),
 };
 
 fn check(analysis: &Analysis, thresholds: &Thresholds, faults: &mut Vec<Fault>) {

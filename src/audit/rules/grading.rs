@@ -3,10 +3,12 @@
 
 use super::{Analysis, Fault, Rule, Severity, Thresholds, inside_out};
 use crate::audit::analysis::bounds::Bounds;
+use crate::audit::analysis::geometry::{cross, direction, minus};
+use crate::audit::outline::Outline;
 use crate::batch::Medium;
 use crate::segment::Point;
 
-/// A region this thick and this large is plain at text sizes.
+/// A region this thick and this large is obvious at text sizes.
 const ERROR_THICKNESS: f64 = 8.0;
 const ERROR_AREA: f64 = 250.0;
 
@@ -15,6 +17,15 @@ const WHISKER: f64 = 15.0;
 
 /// Fonts put lone points near their ink as anchors. One this far away has been left behind.
 const ASTRAY: f64 = 100.0;
+
+/// A contour this far out of shape between its masters is obvious at text sizes.
+const MISPLACED: f64 = 30.0;
+
+/// A kink this far from the line through its handles shows on any curve.
+const OBVIOUS_KINK: f64 = 8.0;
+
+/// The sine of a turn that is too slight to count: about a degree.
+const STRAIGHT: f64 = 0.02;
 
 /// A wave shows from this depth.
 const WAVE: f64 = 5.0;
@@ -29,15 +40,20 @@ pub(in crate::audit) fn grade(rule: Rule, fault: &Fault, analysis: &Analysis) ->
         return of_drawing(rule, fault, analysis);
     }
     let (size, spot) = (fault.size / outline.unit, outline.at(fault.index, fault.t));
-    let ink = || analysis.fill().map(|fill| fill.share_of_ink(spot, NEAR * outline.unit));
+    let ink = || analysis.share_of_ink(spot, NEAR * outline.unit);
     let shows = match rule {
         Rule::InsideOut if is_only_a_seam(fault, analysis) => true,
         Rule::InsideOut | Rule::Direction => {
             return Some(of_region(fault.size, fault.area, outline.unit));
         }
         Rule::Loop => return of_loop(fault, analysis),
+        Rule::Incompatible => return Some(Severity::Error),
+        Rule::StartPoint | Rule::ContourOrder | Rule::Collapse if size >= MISPLACED => {
+            return Some(Severity::Error);
+        }
+        Rule::Kink => !only_tightens_a_curve(fault.index, outline) && ink() != Some(1.0),
         Rule::Cusp | Rule::NearCusp | Rule::Fold | Rule::Spike => {
-            size >= WHISKER && ink().is_none_or(|share| share == 0.0) && !is_blank(analysis)
+            size >= WHISKER && ink().is_none_or(|share| share == 0.0 && !is_blank(analysis))
         }
         Rule::DoubleInflection => size >= WAVE && ink() != Some(1.0),
         Rule::StrayPoint => outline.medium != Medium::Font || widens_box(spot, analysis),
@@ -46,7 +62,7 @@ pub(in crate::audit) fn grade(rule: Rule, fault: &Fault, analysis: &Analysis) ->
     shows.then_some(Severity::Warning)
 }
 
-/// A curve that is not plain ink may be stroked or cut, and then all of it shows. Another element
+/// A curve without ink may be stroked or cut, and then all of it shows. Another element
 /// may cover a fault of the ink, so that is never an error.
 fn of_drawing(rule: Rule, fault: &Fault, analysis: &Analysis) -> Option<Severity> {
     match rule {
@@ -61,8 +77,26 @@ fn of_drawing(rule: Rule, fault: &Fault, analysis: &Analysis) -> Option<Severity
 }
 
 fn of_region(thickness: f64, area: f64, unit: f64) -> Severity {
-    let is_plain = thickness >= ERROR_THICKNESS * unit && area >= ERROR_AREA * unit * unit;
-    if is_plain { Severity::Error } else { Severity::Warning }
+    let is_obvious = thickness >= ERROR_THICKNESS * unit && area >= ERROR_AREA * unit * unit;
+    if is_obvious { Severity::Error } else { Severity::Warning }
+}
+
+/// A slight kink that turns the way its curve does makes that curve a little tighter. One that turns
+/// against it is a dent or a bump, which the eye picks out.
+fn only_tightens_a_curve(after: usize, outline: &Outline) -> bool {
+    let contour = &outline.contour_of(after).segments;
+    let before = if after == contour.start { contour.end } else { after } - 1;
+    let (p, q) = (outline.points(before), outline.points(after));
+    let (node, [back, on]) = (q[0], [p[p.len() - 2], q[1]]);
+    let [chord_in, leg_in, leg_out, chord_out] =
+        [minus(node, p[0]), minus(node, back), minus(on, node), minus(q[q.len() - 1], node)]
+            .map(direction);
+    let way = cross(leg_in, leg_out).signum();
+    let turns = [cross(chord_in, leg_in) * way, cross(leg_out, chord_out) * way];
+    let offset = cross(direction(minus(on, back)), minus(node, back)).abs();
+    offset < OBVIOUS_KINK * outline.unit
+        && turns[0].min(turns[1]) > -STRAIGHT
+        && turns[0].max(turns[1]) > STRAIGHT
 }
 
 /// A glyph without ink may hold a line to give it a height.

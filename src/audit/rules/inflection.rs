@@ -1,6 +1,6 @@
 //! A segment changes its direction of bending where there is no node.
 
-use super::{Analysis, ByDefault, Definition, Fault, Severity, Threshold, Thresholds};
+use super::{Analysis, ByDefault, Check, Definition, Fault, Severity, Threshold, Thresholds};
 
 const SIZE: Threshold = Threshold { name: "size", default: 0.5 };
 
@@ -9,7 +9,7 @@ pub(super) const DEFINITION: Definition = Definition {
     by_default: ByDefault::Off,
     explanation: page!("inflection"),
     thresholds: &[SIZE],
-    check,
+    check: Check::Outline(check),
 };
 
 fn check(analysis: &Analysis, thresholds: &Thresholds, faults: &mut Vec<Fault>) {

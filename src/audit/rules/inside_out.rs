@@ -1,6 +1,6 @@
 //! Ink of the opposite winding shows.
 
-use super::{Analysis, ByDefault, Definition, Fault, Severity, Threshold, Thresholds};
+use super::{Analysis, ByDefault, Check, Definition, Fault, Severity, Threshold, Thresholds};
 use crate::audit::analysis::fill::Patch;
 
 const SIZE: Threshold = Threshold { name: "size", default: 2.0 };
@@ -11,7 +11,7 @@ pub(super) const DEFINITION: Definition = Definition {
     by_default: ByDefault::On,
     explanation: page!("inside-out"),
     thresholds: &[SIZE, AREA],
-    check,
+    check: Check::Outline(check),
 };
 
 fn check(analysis: &Analysis, thresholds: &Thresholds, faults: &mut Vec<Fault>) {

@@ -1,6 +1,6 @@
 //! A curve is highest, lowest or widest where it has no node.
 
-use super::{Analysis, ByDefault, Definition, Fault, Severity, Threshold, Thresholds};
+use super::{Analysis, ByDefault, Check, Definition, Fault, Severity, Threshold, Thresholds};
 use crate::audit::analysis::geometry::turning_parameters;
 
 const SIZE: Threshold = Threshold { name: "size", default: 1.0 };
@@ -10,12 +10,12 @@ pub(super) const DEFINITION: Definition = Definition {
     by_default: ByDefault::Off,
     explanation: page!("missing-extreme"),
     thresholds: &[SIZE],
-    check,
+    check: Check::Nodes(check),
 };
 
 fn check(analysis: &Analysis, thresholds: &Thresholds, faults: &mut Vec<Fault>) {
     let outline = analysis.outline;
-    for index in outline.own_segments().filter(|_| outline.is_as_drawn()) {
+    for index in outline.own_segments() {
         let points = outline.points(index);
         for (axis, words) in [(0, "sideways"), (1, "up or down")] {
             let ends = [points[0][axis], points[points.len() - 1][axis]];

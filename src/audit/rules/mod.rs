@@ -11,7 +11,9 @@ macro_rules! page {
     };
 }
 
+mod collapse;
 mod collinear;
+mod contour_order;
 mod crossing;
 mod cusp;
 mod direction;
@@ -20,9 +22,12 @@ mod duplicate_contour;
 mod fault;
 mod fold;
 mod grading;
+mod incompatible;
 mod inflection;
 mod inside_out;
+mod kink;
 mod looped;
+mod master_fault;
 mod missing_extreme;
 mod near_cusp;
 mod nearly_smooth;
@@ -35,15 +40,20 @@ mod shared_edge;
 mod short_segment;
 mod speck;
 mod spike;
+mod start_point;
 mod stray_point;
 mod zero_length;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
+use std::sync::LazyLock;
 
 pub(super) use self::fault::Fault;
 pub(super) use self::grading::grade;
-use super::Severity;
+pub(super) use self::master_fault::{MasterFault, Where};
+pub(super) use self::precedence::Claims;
 use super::analysis::Analysis;
+use super::analysis::links::Masters;
+use super::{Config, Severity};
 use crate::names::named_enum;
 
 named_enum! {
@@ -95,21 +105,41 @@ named_enum! {
         Collinear = "collinear",
         /// A segment is too short to have been meant.
         ShortSegment = "short-segment",
+        /// Masters differ in their contours, nodes or components.
+        Incompatible = "incompatible",
+        /// Contours or components trade places between masters.
+        ContourOrder = "contour-order",
+        /// A contour starts at another node, or runs the other way, in one master.
+        StartPoint = "start-point",
+        /// A contour loses its weight or turns inside out between masters.
+        Collapse = "collapse",
+        /// A node that is smooth in the masters has a corner between them.
+        Kink = "kink",
     }
 }
 
 pub(super) struct Definition {
     severity: Severity,
-    pub by_default: ByDefault,
+    by_default: ByDefault,
     /// What it finds, why that matters, and how to mend it.
     explanation: &'static str,
     pub thresholds: &'static [Threshold],
-    /// Adds what it finds to the list. It need not mind the other rules: [`precedence`] does.
-    check: fn(&Analysis, &Thresholds, &mut Vec<Fault>),
+    check: Check,
+}
+
+/// It adds what it finds to the list, and need not mind the other rules: [`precedence`] does.
+#[derive(Clone, Copy)]
+enum Check {
+    /// Runs on one shape of a glyph, on an element or on a spline.
+    Outline(fn(&Analysis, &Thresholds, &mut Vec<Fault>)),
+    /// Runs only on glyphs, and not between their masters, where nobody has placed the nodes.
+    Nodes(fn(&Analysis, &Thresholds, &mut Vec<Fault>)),
+    /// Runs once on each variable glyph.
+    Masters(fn(&Masters, &Thresholds, &mut Vec<MasterFault>)),
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum ByDefault {
+enum ByDefault {
     On,
     Off,
     /// On for CAD curves alone.
@@ -149,6 +179,32 @@ impl Thresholds {
 pub(super) struct RuleSet(u64);
 
 impl RuleSet {
+    pub fn by_default(is_cad: bool) -> Self {
+        static SETS: LazyLock<[RuleSet; 2]> = LazyLock::new(|| {
+            [false, true].map(|is_cad| {
+                let is_on = |rule: &Rule| match rule.definition().by_default {
+                    ByDefault::On => true,
+                    ByDefault::Off => false,
+                    ByDefault::InCad => is_cad,
+                };
+                Rule::ALL.iter().copied().filter(is_on).collect()
+            })
+        });
+        SETS[usize::from(is_cad)]
+    }
+
+    pub fn with(self, rules: impl Iterator<Item = Rule>) -> Self {
+        Self(self.0 | rules.collect::<Self>().0)
+    }
+
+    pub fn without(self, rules: impl Iterator<Item = Rule>) -> Self {
+        Self(self.0 & !rules.collect::<Self>().0)
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
     pub fn contains(self, rule: Rule) -> bool {
         self.0 >> rule as u8 & 1 == 1
     }
@@ -184,17 +240,44 @@ impl Rule {
     pub(super) fn check(
         self,
         analysis: &Analysis,
-        thresholds: &Thresholds,
+        config: &Config,
         running: RuleSet,
     ) -> Vec<Fault> {
         let (mut faults, mut subjects) = (Vec::new(), BTreeSet::new());
-        (self.definition().check)(analysis, thresholds, &mut faults);
+        let check = match self.definition().check {
+            Check::Outline(check) => check,
+            Check::Nodes(check) if analysis.outline.is_as_drawn() => check,
+            _ => return faults,
+        };
+        check(analysis, config.thresholds_of(self), &mut faults);
         faults.retain(|fault| {
             !fault.is_within_one_component(analysis.outline)
-                && !precedence::yields(self, fault, analysis, running)
+                && !precedence::yields(self, fault, analysis, running, config)
                 && fault.subject.is_none_or(|subject| subjects.insert(subject))
         });
         faults
+    }
+
+    /// The worst fault of each part of the glyph, the worst first.
+    pub(super) fn check_masters(
+        self,
+        masters: &Masters,
+        thresholds: &Thresholds,
+    ) -> Vec<MasterFault> {
+        let (mut faults, mut parts) = (Vec::new(), HashSet::new());
+        let Check::Masters(check) = self.definition().check else { return faults };
+        check(masters, thresholds, &mut faults);
+        faults.sort_by(|a, b| b.size.total_cmp(&a.size));
+        faults.retain(|fault| parts.insert(fault.parts[0]));
+        faults
+    }
+
+    pub(super) fn is_of_nodes(self) -> bool {
+        matches!(self.definition().check, Check::Nodes(_))
+    }
+
+    pub(super) fn is_of_masters(self) -> bool {
+        matches!(self.definition().check, Check::Masters(_))
     }
 
     pub(super) fn definition(self) -> &'static Definition {
@@ -222,6 +305,11 @@ impl Rule {
             Self::NearlyUpright => &nearly_upright::DEFINITION,
             Self::Collinear => &collinear::DEFINITION,
             Self::ShortSegment => &short_segment::DEFINITION,
+            Self::Incompatible => &incompatible::DEFINITION,
+            Self::ContourOrder => &contour_order::DEFINITION,
+            Self::StartPoint => &start_point::DEFINITION,
+            Self::Collapse => &collapse::DEFINITION,
+            Self::Kink => &kink::DEFINITION,
         }
     }
 }

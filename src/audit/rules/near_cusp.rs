@@ -1,6 +1,6 @@
 //! A segment turns so tightly that the eye sees a cusp.
 
-use super::{Analysis, ByDefault, Definition, Fault, Severity, Threshold, Thresholds};
+use super::{Analysis, ByDefault, Check, Definition, Fault, Severity, Threshold, Thresholds};
 
 pub(super) const RADIUS: Threshold = Threshold { name: "radius", default: 1.0 };
 const SIZE: Threshold = Threshold { name: "size", default: 2.0 };
@@ -10,7 +10,7 @@ pub(super) const DEFINITION: Definition = Definition {
     by_default: ByDefault::On,
     explanation: page!("near-cusp"),
     thresholds: &[RADIUS, SIZE],
-    check,
+    check: Check::Outline(check),
 };
 
 fn check(analysis: &Analysis, thresholds: &Thresholds, faults: &mut Vec<Fault>) {

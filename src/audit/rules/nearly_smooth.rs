@@ -1,6 +1,6 @@
 //! A node is all but smooth.
 
-use super::{Analysis, ByDefault, Definition, Fault, Severity, Threshold, Thresholds};
+use super::{Analysis, ByDefault, Check, Definition, Fault, Severity, Threshold, Thresholds};
 use crate::audit::analysis::geometry::{cross, distance, dot};
 use crate::audit::analysis::join::Join;
 
@@ -12,14 +12,14 @@ pub(super) const DEFINITION: Definition = Definition {
     by_default: ByDefault::Off,
     explanation: page!("nearly-smooth"),
     thresholds: &[ANGLE, SIZE],
-    check,
+    check: Check::Nodes(check),
 };
 
 fn check(analysis: &Analysis, thresholds: &Thresholds, faults: &mut Vec<Fault>) {
     let outline = analysis.outline;
     let has_curve =
         |join: &Join| [join.before, join.after].iter().any(|&it| outline.points(it).len() > 2);
-    for join in Join::all_where(outline, |join| outline.is_as_drawn() && has_curve(join)) {
+    for join in Join::all_where(outline, has_curve) {
         let [back, on] = join.tangents();
         let bend = libm::atan2(cross(back, on).abs(), -dot(back, on)).to_degrees();
         // How far the shorter handle is from the line of the longer.

@@ -1,6 +1,6 @@
 //! A line is all but upright or level.
 
-use super::{Analysis, ByDefault, Definition, Fault, Severity, Threshold, Thresholds};
+use super::{Analysis, ByDefault, Check, Definition, Fault, Severity, Threshold, Thresholds};
 use crate::audit::analysis::geometry::minus;
 
 const ANGLE: Threshold = Threshold { name: "angle", default: 0.5 };
@@ -11,13 +11,13 @@ pub(super) const DEFINITION: Definition = Definition {
     by_default: ByDefault::Off,
     explanation: page!("nearly-upright"),
     thresholds: &[ANGLE, SIZE],
-    check,
+    check: Check::Nodes(check),
 };
 
 fn check(analysis: &Analysis, thresholds: &Thresholds, faults: &mut Vec<Fault>) {
     let (outline, slope) =
         (analysis.outline, libm::tan(thresholds.get(ANGLE).min(45.0).to_radians()));
-    for index in outline.own_segments().filter(|_| outline.is_as_drawn()) {
+    for index in outline.own_segments() {
         let &[start, end] = outline.points(index) else { continue };
         let [width, height] = minus(end, start).map(f64::abs);
         let (offset, length) = (width.min(height), width.max(height));

@@ -1,6 +1,6 @@
 //! A contour of a glyph is not closed.
 
-use super::{Analysis, ByDefault, Definition, Fault, Severity, Threshold, Thresholds};
+use super::{Analysis, ByDefault, Check, Definition, Fault, Severity, Threshold, Thresholds};
 use crate::audit::analysis::bounds::Bounds;
 use crate::batch::Paint;
 use crate::segment::vector::distance;
@@ -12,7 +12,7 @@ pub(super) const DEFINITION: Definition = Definition {
     by_default: ByDefault::On,
     explanation: page!("open-contour"),
     thresholds: &[LENGTH],
-    check,
+    check: Check::Outline(check),
 };
 
 fn check(analysis: &Analysis, thresholds: &Thresholds, faults: &mut Vec<Fault>) {

@@ -1,13 +1,16 @@
 //! Which rule speaks for a fault that several can see.
-//!
-//! The conditions use default thresholds, so no setting has a fault reported twice.
+
+use std::collections::HashSet;
 
 use super::{
     Analysis, Fault, Rule, RuleSet, Thresholds, double_inflection, duplicate_contour, inside_out,
     near_cusp,
 };
+use crate::audit::Config;
 use crate::audit::analysis::geometry::VISIBLE;
+use crate::audit::analysis::opposed::distinct;
 use crate::audit::analysis::{Hairpin, Suspect};
+use crate::glyph::Part;
 use crate::segment::{Feature, Shape};
 
 /// A segment of a fault, with the fault's parameter and the outline's unit.
@@ -17,10 +20,11 @@ struct Case<'a> {
     unit: f64,
 }
 
+/// It uses default thresholds, so that no setting has a fault reported twice.
 type Condition = fn(&Case) -> bool;
 
 /// The first rule leaves a fault to the second, if that is running and the condition holds.
-const TABLE: &[(Rule, Rule, Condition)] = &[
+const OF_SEGMENTS: &[(Rule, Rule, Condition)] = &[
     (Rule::NearCusp, Rule::Fold, |case| case.segment.fold().is_some()),
     (Rule::NearCusp, Rule::Cusp, |case| case.hairpin_is(Case::at_cusp)),
     (Rule::NearCusp, Rule::Loop, |case| case.hairpin_is(Case::at_loop)),
@@ -37,10 +41,14 @@ const TABLE: &[(Rule, Rule, Condition)] = &[
     (Rule::Spike, Rule::NearCusp, |case| !case.segment.hairpins().is_empty()),
 ];
 
-type OfInk = fn(&Fault, &Analysis) -> bool;
+/// It is given the thresholds of the rule that would speak.
+type OfInk = fn(&Fault, &Analysis, &Thresholds) -> bool;
+
+/// Of the contours that lie on one, this many are tried as its copy.
+const COPIES: usize = 64;
 
 /// The same, for the rules that look at whole contours.
-const TABLE_OF_INK: &[(Rule, Rule, OfInk)] = &[
+const OF_INK: &[(Rule, Rule, OfInk)] = &[
     (Rule::InsideOut, Rule::Loop, is_in_loop),
     (Rule::Speck, Rule::Loop, is_in_loop),
     (Rule::Speck, Rule::InsideOut, is_at_twist),
@@ -49,52 +57,77 @@ const TABLE_OF_INK: &[(Rule, Rule, OfInk)] = &[
     (Rule::Overlap, Rule::DuplicateContour, is_on_duplicate),
 ];
 
-/// Whether another running rule speaks for this fault of `rule`.
-pub(super) fn yields(rule: Rule, fault: &Fault, analysis: &Analysis, running: RuleSet) -> bool {
-    if !rule.is_of_first_release() {
-        let mut rows =
-            TABLE_OF_INK.iter().filter(|&&(from, to, _)| from == rule && running.contains(to));
-        return rows.any(|(.., holds)| holds(fault, analysis));
+/// The contours and components that a rule of masters has found to be paired wrongly, or to collapse.
+/// Whatever else goes wrong with them between the masters follows from that. Those rules run in the
+/// order of [`Rule`], which puts causes first.
+#[derive(Default)]
+pub(in crate::audit) struct Claims(HashSet<Part>);
+
+impl Claims {
+    pub fn add(&mut self, rule: Rule, parts: &[Part]) {
+        if matches!(rule, Rule::ContourOrder | Rule::StartPoint | Rule::Collapse) {
+            self.0.extend(parts);
+        }
     }
-    let segments = [fault.index].into_iter().chain(fault.other);
-    segments.filter_map(|index| analysis.suspect(index)).any(|segment| {
-        let case = Case { segment, t: fault.t, unit: analysis.outline.unit };
-        TABLE.iter().any(|&(from, to, holds)| from == rule && running.contains(to) && holds(&case))
-    })
+
+    pub fn covers(&self, part: Part) -> bool {
+        self.0.contains(&match part {
+            Part::Node { contour, .. } => Part::Node { contour, index: 0 },
+            component => component,
+        })
+    }
 }
 
-fn is_in_loop(fault: &Fault, analysis: &Analysis) -> bool {
+/// Whether another running rule speaks for this fault of `rule`.
+pub(super) fn yields(
+    rule: Rule,
+    fault: &Fault,
+    analysis: &Analysis,
+    running: RuleSet,
+    config: &Config,
+) -> bool {
+    let applies = |from: Rule, to: Rule| from == rule && running.contains(to);
+    let mut suspects =
+        [fault.index].into_iter().chain(fault.other).filter_map(|index| analysis.suspect(index));
+    let by_segment = suspects.any(|segment| {
+        let case = Case { segment, t: fault.t, unit: analysis.outline.unit };
+        OF_SEGMENTS.iter().any(|&(from, to, holds)| applies(from, to) && holds(&case))
+    });
+    by_segment
+        || OF_INK.iter().any(|&(from, to, holds)| {
+            applies(from, to) && holds(fault, analysis, config.thresholds_of(to))
+        })
+}
+
+fn is_in_loop(fault: &Fault, analysis: &Analysis, _: &Thresholds) -> bool {
     fault.patch.is_some() && analysis.patch_in_loop(fault.index) == fault.patch
 }
 
 /// Whether the patch is inside out, or borders on one that is, and that shows.
-fn is_at_twist(fault: &Fault, analysis: &Analysis) -> bool {
+fn is_at_twist(fault: &Fault, analysis: &Analysis, thresholds: &Thresholds) -> bool {
     let (Some(fill), Some(patch)) = (analysis.fill(), fault.patch) else { return false };
     let shows = |patch: usize| {
         analysis.opposed().twisted.binary_search(&patch).is_ok()
-            && inside_out::shows(
-                &fill.patches()[patch],
-                analysis.outline.unit,
-                &Thresholds::DEFAULT,
-            )
+            && inside_out::shows(&fill.patches()[patch], analysis.outline.unit, thresholds)
     };
     fill.rim(patch).flat_map(|edge| edge.patches()).any(shows)
 }
 
-fn is_by_reversal(fault: &Fault, analysis: &Analysis) -> bool {
+fn is_by_reversal(fault: &Fault, analysis: &Analysis, _: &Thresholds) -> bool {
     fault.patch.is_some_and(|patch| analysis.opposed().by_reversal.binary_search(&patch).is_ok())
 }
 
-fn is_on_duplicate(fault: &Fault, analysis: &Analysis) -> bool {
-    let contour = |segment: usize| analysis.outline.segments[segment].contour as usize;
-    let (all, own) = (analysis.shared(), contour(fault.index));
-    let repeats = |shared: &&crate::audit::analysis::Shared| {
-        duplicate_contour::repeats(shared, &Thresholds::DEFAULT)
-    };
-    all.iter()
-        .filter(|shared| shared.contours.contains(&own))
-        .filter(repeats)
-        .any(|shared| fault.segments().all(|segment| shared.contours.contains(&contour(segment))))
+/// Whether the fault lies wholly on a contour and a copy of it.
+fn is_on_duplicate(fault: &Fault, analysis: &Analysis, thresholds: &Thresholds) -> bool {
+    let contours =
+        distinct(fault.segments().map(|it| analysis.outline.segments[it].contour as usize));
+    let (all, earliest) = (analysis.shared(), contours[0]);
+    let from_earliest = all[all.partition_point(|it| it.contours[1] < earliest)..].iter();
+    let mut copies = from_earliest.take_while(|it| it.contours[1] == earliest).take(COPIES);
+    copies.any(|it| {
+        contours.iter().all(|own| it.contours.contains(own))
+            && duplicate_contour::repeats(it, thresholds)
+    })
 }
 
 impl Case<'_> {

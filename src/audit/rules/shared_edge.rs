@@ -1,6 +1,6 @@
 //! Two contours run along one another.
 
-use super::{Analysis, ByDefault, Definition, Fault, Severity, Threshold, Thresholds};
+use super::{Analysis, ByDefault, Check, Definition, Fault, Severity, Threshold, Thresholds};
 
 const LENGTH: Threshold = Threshold { name: "length", default: 1.0 };
 
@@ -9,7 +9,7 @@ pub(super) const DEFINITION: Definition = Definition {
     by_default: ByDefault::Off,
     explanation: page!("shared-edge"),
     thresholds: &[LENGTH],
-    check,
+    check: Check::Outline(check),
 };
 
 fn check(analysis: &Analysis, thresholds: &Thresholds, faults: &mut Vec<Fault>) {

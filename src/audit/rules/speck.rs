@@ -1,10 +1,10 @@
 //! A tiny island of ink, or a pinhole or sliver of white.
 
-use super::{Analysis, ByDefault, Definition, Fault, Severity, Threshold, Thresholds};
+use super::{Analysis, ByDefault, Check, Definition, Fault, Severity, Threshold, Thresholds};
 use crate::audit::analysis::fill::Tone;
 use crate::audit::analysis::specks::{self, Setting};
 
-const SIZE: Threshold = Threshold { name: "size", default: 2.0 };
+const SIZE: Threshold = Threshold { name: "size", default: 3.0 };
 const AREA: Threshold = Threshold { name: "area", default: 25.0 };
 const LARGEST: Threshold = Threshold { name: "largest", default: 120.0 };
 const SLIVER: Threshold = Threshold { name: "sliver", default: 7.0 };
@@ -14,7 +14,7 @@ pub(super) const DEFINITION: Definition = Definition {
     by_default: ByDefault::On,
     explanation: page!("speck"),
     thresholds: &[SIZE, AREA, LARGEST, SLIVER],
-    check,
+    check: Check::Outline(check),
 };
 
 fn check(analysis: &Analysis, thresholds: &Thresholds, faults: &mut Vec<Fault>) {

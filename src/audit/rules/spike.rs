@@ -1,6 +1,6 @@
 //! The outline reverses at a join.
 
-use super::{Analysis, ByDefault, Definition, Fault, Severity, Threshold, Thresholds};
+use super::{Analysis, ByDefault, Check, Definition, Fault, Severity, Threshold, Thresholds};
 use crate::audit::analysis::join::Join;
 
 const ANGLE: Threshold = Threshold { name: "angle", default: 5.0 };
@@ -12,7 +12,7 @@ pub(super) const DEFINITION: Definition = Definition {
     by_default: ByDefault::On,
     explanation: page!("spike"),
     thresholds: &[ANGLE, WIDTH, SIZE],
-    check,
+    check: Check::Outline(check),
 };
 
 fn check(analysis: &Analysis, thresholds: &Thresholds, faults: &mut Vec<Fault>) {

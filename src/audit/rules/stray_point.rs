@@ -1,6 +1,6 @@
 //! A contour is a single point.
 
-use super::{Analysis, ByDefault, Definition, Fault, Severity, Threshold, Thresholds};
+use super::{Analysis, ByDefault, Check, Definition, Fault, Severity, Threshold, Thresholds};
 use crate::audit::analysis::bounds::Bounds;
 
 const LENGTH: Threshold = Threshold { name: "length", default: 1.0 };
@@ -10,7 +10,7 @@ pub(super) const DEFINITION: Definition = Definition {
     by_default: ByDefault::On,
     explanation: page!("stray-point"),
     thresholds: &[LENGTH],
-    check,
+    check: Check::Outline(check),
 };
 
 fn check(analysis: &Analysis, thresholds: &Thresholds, faults: &mut Vec<Fault>) {

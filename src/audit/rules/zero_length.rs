@@ -1,6 +1,6 @@
 //! A segment is a single point.
 
-use super::{Analysis, ByDefault, Definition, Fault, Severity, Threshold, Thresholds};
+use super::{Analysis, ByDefault, Check, Definition, Fault, Severity, Threshold, Thresholds};
 use crate::audit::analysis::geometry::Axis;
 
 const LENGTH: Threshold = Threshold { name: "length", default: 0.0 };
@@ -10,7 +10,7 @@ pub(super) const DEFINITION: Definition = Definition {
     by_default: ByDefault::Off,
     explanation: page!("zero-length"),
     thresholds: &[LENGTH],
-    check,
+    check: Check::Outline(check),
 };
 
 fn check(analysis: &Analysis, thresholds: &Thresholds, faults: &mut Vec<Fault>) {

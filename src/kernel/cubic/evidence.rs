@@ -18,7 +18,7 @@ pub(super) struct Evidence<L> {
     pub crossing_at_ends: [L; 2],
 }
 
-/// [`patch`](crate::kernel::stages::patch) takes the evidence as an array.
+/// [`recompute_exactly`](crate::kernel::stages::recompute_exactly) takes the evidence as an array.
 impl<L: Copy> Evidence<L> {
     #[inline(always)]
     pub fn to_array(self) -> [L; 8] {

@@ -23,7 +23,7 @@ pub(super) mod powers;
 use evidence::Evidence;
 use formulas::Quadratic;
 
-use super::stages::{ClosedForm, Marks, Sieved, Verdict, patch};
+use super::stages::{ClosedForm, Marks, Sieved, Verdict, recompute_exactly};
 use crate::exact::dyadic::power_of_two;
 use crate::kernel::numbers::ball::{self, ACCURATE_RADII, Ball};
 use crate::segment::{Curve, Shape};
@@ -90,7 +90,12 @@ impl ClosedForm<8> for Cubic {
     #[inline(always)]
     fn resolve<L: Lanes>(points: &[L; 8]) -> Verdict<L> {
         let (estimates, settled) = estimate(points);
-        decide(Evidence::from_array(patch(points, estimates.to_array(), !settled, exact::evidence)))
+        decide(Evidence::from_array(recompute_exactly(
+            points,
+            estimates.to_array(),
+            !settled,
+            exact::evidence,
+        )))
     }
 }
 

@@ -7,7 +7,7 @@ use crate::kernel::cubic::powers::Powers;
 use crate::kernel::measures::closed::{axes, loop_reach, measure, squared_depth};
 use crate::kernel::measures::of_one;
 use crate::kernel::numbers::ball;
-use crate::kernel::stages::patch;
+use crate::kernel::stages::recompute_exactly;
 use crate::segment::{Feature, Segments, Shape};
 use crate::simd::{Lanes, Mask, Simd, each};
 
@@ -84,7 +84,7 @@ fn finish<L: Lanes>(
     features: fn(f64, f64) -> Vec<Feature>,
 ) -> [L; 3] {
     let (_, in_range) = ball::legs::<L, 8, 6>(&each!(i in 8 => row[i]));
-    patch(row, [axes[0].at(row[8]), axes[1].at(row[8]), size], !in_range, |row| {
+    recompute_exactly(row, [axes[0].at(row[8]), axes[1].at(row[8]), size], !in_range, |row| {
         let points = bytemuck::cast(each!(i in 8 => row[i]));
         let measured = measure(points, &features(row[8], row[9]));
         let [x, y] = measured[0].point;

@@ -18,7 +18,7 @@ use crate::algebra::primitive::{COLUMNS, Primitive, SQRT_3};
 use crate::kernel::cubic::formulas::Quadratic;
 use crate::kernel::cubic::powers::Powers;
 use crate::kernel::numbers::ball;
-use crate::kernel::stages::patch;
+use crate::kernel::stages::recompute_exactly;
 use crate::segment::{Curve, Segments};
 use crate::simd::{Lanes, Mask, Simd, each};
 
@@ -85,7 +85,7 @@ impl Formula<8, 8> for Map {
         let rate = h.constant(1.0) / h;
         (map[6], map[7]) = (-center * rate, (-center + 1.0) * rate);
         // Adding zero turns −0 into 0.
-        patch(points, each!(i in 8 => map[i] + 0.0), !sure, exact)
+        recompute_exactly(points, each!(i in 8 => map[i] + 0.0), !sure, exact)
     }
 }
 

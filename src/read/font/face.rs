@@ -73,8 +73,8 @@ impl Face {
         let weights: Vec<u64> =
             (0..count).map(|glyph| even + outlines.length(glyph.into()) as u64).collect();
         let total: u64 = weights.iter().sum();
-        // An audit looks at every location in one part, so its parts are smaller.
-        let shrinkage = if self.is_audit { self.instances.len().min(8) as u64 } else { 1 };
+        // An audit keeps a part's glyphs whole, which should fit the cache, and looks at every location.
+        let shrinkage = if self.is_audit { self.instances.len().clamp(4, 8) as u64 } else { 1 };
         let enough = total.div_ceil(self.bytes.div_ceil(PART_BYTES / shrinkage).max(1));
 
         let mut stretches = Vec::new();

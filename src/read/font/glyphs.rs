@@ -106,14 +106,16 @@ impl GlyphReader {
             ..Item::default()
         };
         let default = scratch.clone();
-        if self.samples.is_empty() {
+        let Some(axes) = self.first.axes.clone() else {
             return Ok(Glyph::of_one_layer(item, default));
-        }
+        };
+        let mut shown = axes.swapped.get(&id).cloned().unwrap_or_default();
+        // An alternate that has a character of its own can be typed anywhere.
+        shown.within.retain(|_| item.codepoints.is_empty());
         let variation =
             Variation::Deltas { default, deltas: deltas.list, rounding: deltas.rounding };
-        let default_label = self.first.default_label.clone();
         let designs =
-            vec![Design { item, suffix: None, choice: Vec::new(), default_label, variation }];
+            vec![Design { item, suffix: None, choice: Vec::new(), axes, shown, variation }];
         Ok(Glyph { designs, samples: self.samples.clone(), ..Glyph::default() })
     }
 }

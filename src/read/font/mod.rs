@@ -3,6 +3,7 @@
 //! skrifa's own outlines imitate FreeType's rounding, so we go to its low-level tables. Those
 //! interfaces are pre-1.0, and stay inside this folder.
 
+mod axes;
 mod bare_cff;
 mod budget;
 mod cff;
@@ -22,6 +23,7 @@ mod plain;
 mod sfnt;
 mod store;
 mod suitcase;
+mod swaps;
 mod tables;
 mod type1;
 mod unread;

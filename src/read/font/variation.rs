@@ -8,9 +8,11 @@ use skrifa::raw::tables::fvar::Fvar;
 use skrifa::raw::types::{F2Dot14, Fixed};
 use skrifa::raw::{FontRef, ReadError};
 
+use super::axes::{axes_of, normalised, to_user};
 use super::{cff, gvar, tables};
 use crate::batch::LocationKind;
 use crate::error::{Error, Result};
+use crate::glyph::axes::Axes;
 use crate::limits::MASTERS;
 use crate::read::ReadOptions;
 use crate::read::location::{self, Axis, Location};
@@ -21,8 +23,8 @@ pub(super) struct Instance {
     /// Normalised, and mapped by `avar`. Empty for the outlines as they are stored.
     pub coordinates: Vec<F2Dot14>,
     pub location_kind: Option<LocationKind>,
-    /// That of the face's default location.
-    pub default_label: Arc<str>,
+    /// Set for an audit of a variable font.
+    pub axes: Option<Arc<Axes>>,
 }
 
 impl Instance {
@@ -31,7 +33,7 @@ impl Instance {
             variant: face.map(Arc::from),
             coordinates: Vec::new(),
             location_kind: None,
-            default_label: Arc::default(),
+            axes: None,
         }
     }
 }
@@ -69,16 +71,10 @@ pub(super) fn instances(
             return Err(tables::within("avar")(ReadError::OutOfBounds));
         }
     }
-    let records = fvar.axes()?;
-    let normalise = |location: &[f64]| {
-        let user = records.iter().zip(location);
-        let user = user.map(|(axis, &value)| (axis.axis_tag(), Fixed::from_f64(value)));
-        let mut coordinates = vec![F2Dot14::ZERO; axes.len()];
-        // Axes that share a tag move together. A location sets the first, and here the last wins.
-        fvar.user_to_normalized(avar.as_ref(), user.rev(), &mut coordinates);
-        coordinates
-    };
-    let default_label = location::default_label(&axes);
+    let normalise = |location: &[f64]| normalised(&fvar, avar.as_ref(), location);
+    let for_audit = options
+        .is_audit
+        .then(|| axes_of(font, &fvar, avar.as_ref(), &axes, face, asked.is_none()).into());
     let instance = |location: &[f64], coordinates, location_kind| {
         let label = location::label(&axes, location);
         let variant = face.map_or(label.clone(), |face| format!("{face} {label}").into());
@@ -86,7 +82,7 @@ pub(super) fn instances(
             variant: Some(variant),
             coordinates,
             location_kind: Some(location_kind),
-            default_label: default_label.clone(),
+            axes: for_audit.clone(),
         }
     };
     if let Some(locations) = asked {
@@ -148,39 +144,6 @@ fn masters(font: &FontRef<'_>, deltas: &str, axes: usize) -> Result<Vec<Vec<F2Do
         }));
     }
     Ok(std::iter::once(default).chain(peaks).collect())
-}
-
-/// The roundest user values that normalise to within a step of these coordinates, for a label.
-fn to_user(
-    axes: &[Axis],
-    coordinates: &[F2Dot14],
-    normalise: impl Fn(&[f64]) -> Vec<F2Dot14>,
-) -> Location {
-    let default: Location = axes.iter().map(|axis| axis.default).collect();
-    let user = |(index, axis): (usize, &Axis)| {
-        let miss = |value: f64| {
-            let mut location = default.clone();
-            location[index] = value;
-            i32::from(normalise(&location)[index].to_bits())
-                - i32::from(coordinates[index].to_bits())
-        };
-        if let Some(stated) =
-            [axis.default, axis.min, axis.max].into_iter().find(|&value| miss(value) == 0)
-        {
-            return stated;
-        }
-        let (mut low, mut high) = (axis.min, axis.max);
-        for _ in 0..32 {
-            let middle = low.midpoint(high);
-            *(if miss(middle) < 0 { &mut low } else { &mut high }) = middle;
-        }
-        [1.0, 10.0, 100.0, 1000.0]
-            .map(|scale| (high * scale).round() / scale)
-            .into_iter()
-            .find(|&value| miss(value).abs() <= 1)
-            .unwrap_or(high)
-    };
-    axes.iter().enumerate().map(user).collect()
 }
 
 /// The axes, and the named instances that are whole.

@@ -9,13 +9,14 @@ use super::outline::Outline;
 use super::space::{SampleLocation, Space, bits};
 use crate::batch::{Item, LocationKind};
 use crate::error::{Error, Result};
-use crate::glyph::{Design, Drawing, Model, Sample, Variation};
-use crate::read::{ReadOptions, location};
+use crate::glyph::axes::{Axes, Shown};
+use crate::glyph::{Design, Drawing, Model, Sample, StoredMaster, Variation};
+use crate::read::ReadOptions;
 
 pub(super) struct Interpolation {
     pub space: Space,
     pub samples: Vec<SampleLocation>,
-    default_label: Arc<str>,
+    axes: Arc<Axes>,
     is_survey: bool,
     is_audit: bool,
 }
@@ -39,14 +40,9 @@ impl Interpolation {
     /// `None` if the source is to be read as stored.
     pub fn new(space: Space, options: &ReadOptions) -> Result<Option<Self>> {
         let (is_survey, is_audit) = (options.is_survey(), options.is_audit);
-        let default_label = location::default_label(&space.axes());
-        Ok(space.samples(options)?.map(|samples| Self {
-            space,
-            samples,
-            default_label,
-            is_survey,
-            is_audit,
-        }))
+        let Some(samples) = space.samples(options)? else { return Ok(None) };
+        let axes = space.to_axes(is_survey)?.into();
+        Ok(Some(Self { space, samples, axes, is_survey, is_audit }))
     }
 
     /// Adds a design for each choice on the discrete axes. `item` is what the glyph's layers share.
@@ -109,10 +105,17 @@ impl Interpolation {
         masters
             .retain(|(_, layer, _)| layer.may_be_blank || !layer.is_blank() || default.is_blank());
 
-        let stored = lone_drawings(&masters);
-        let is_between = |location: &&[f64]| stored.iter().all(|(at, _)| at != location);
+        let stored = lone_masters(&masters, item);
+        let is_between = |location: &&[f64]| stored.iter().all(|it| it.location != *location);
         let is_needed = drawn.is_some() && locations.iter().any(is_between);
+        // For an audit, masters that differ are a finding, and no failure to read.
+        let do_differ = self.is_audit
+            && default.outline.as_ref().is_ok_and(|default| {
+                let drawn = stored.iter().filter(|it| !it.drawing.is_blank());
+                drawn.map(|it| &it.drawing).any(|it| !it.has_structure_of(&default.drawing))
+            });
         let model = match is_needed {
+            _ if do_differ => None,
             true => {
                 model(&masters, default, &mut out.oddities).map_err(|e| out.errors.push(e)).ok()
             }
@@ -126,12 +129,20 @@ impl Interpolation {
             item.name = format!("{}.{suffix}", item.name);
         }
         let (index, variation) = (out.designs.len(), Variation::Masters { stored, model });
-        let (suffix, default_label) = (group.suffix.clone(), self.default_label.clone());
-        out.designs.push(Design { item, suffix, choice, default_label, variation });
+        let (suffix, axes, shown) = (group.suffix.clone(), self.axes.clone(), self.shown(group));
+        out.designs.push(Design { item, suffix, choice, axes, shown, variation });
         for (layer, _, location) in masters {
             out.sites.entry(layer).or_insert((index, location));
         }
         Some(index)
+    }
+
+    fn shown(&self, group: &LayerGroup) -> Shown {
+        let [min, max] = [0, 1].map(|end| {
+            self.space.normalise(&group.region.iter().map(|range| range[end]).collect::<Vec<_>>())
+        });
+        let zone = min.into_iter().zip(max).map(<[f64; 2]>::from).enumerate().collect();
+        Shown { within: vec![zone], except: Vec::new() }
     }
 }
 
@@ -139,15 +150,19 @@ fn is_default(location: &[f64]) -> bool {
     location.iter().all(|&value| value == 0.0)
 }
 
-/// The drawing of each sound master that has its location to itself.
-fn lone_drawings(masters: &[Master]) -> Vec<(Vec<f64>, Arc<Drawing>)> {
+/// Each sound master that has its location to itself. `item` is what they share.
+fn lone_masters(masters: &[Master], item: &Item) -> Vec<StoredMaster> {
     let mut counts: HashMap<_, usize> = HashMap::new();
     masters.iter().for_each(|master| *counts.entry(bits(&master.2)).or_default() += 1);
-    let lone = masters.iter().filter(|master| counts[&bits(&master.2)] == 1);
-    lone.filter_map(|(_, layer, at)| {
-        Some((at.clone(), layer.outline.as_ref().ok()?.drawing.clone()))
-    })
-    .collect()
+    let stored = |(_, layer, location): &Master| {
+        let item = Item { location_kind: Some(LocationKind::Master), ..layer.item(item) };
+        Some(StoredMaster {
+            location: location.clone(),
+            item,
+            drawing: layer.outline.as_ref().ok()?.drawing.clone(),
+        })
+    };
+    masters.iter().filter(|master| counts[&bits(&master.2)] == 1).filter_map(stored).collect()
 }
 
 fn model(

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use crate::error::{Error, Result};
 use crate::glyph::Model;
+use crate::glyph::axes::{Axes, AxisMap};
 use crate::limits::MASTERS;
 use crate::read::ReadOptions;
 use crate::read::location::{self, Axis, Location};
@@ -19,6 +20,7 @@ pub(super) type Position = Vec<f64>;
 #[derive(Clone, Default)]
 pub(super) struct Map(Vec<(f64, f64)>);
 
+#[derive(Clone)]
 pub(super) struct Dimension {
     pub name: String,
     pub axis: Axis,
@@ -29,7 +31,7 @@ pub(super) struct Dimension {
     span: [f64; 3],
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Space {
     pub dimensions: Vec<Dimension>,
     pub masters: Vec<Position>,
@@ -165,6 +167,20 @@ impl Space {
         locations.iter().map(sample).collect::<Result<_>>().map(Some)
     }
 
+    /// What its glyphs keep of it.
+    pub fn to_axes(&self, is_surveyed: bool) -> Result<Axes> {
+        let span = |d: &Dimension| [d.axis.min, d.axis.max].map(|user| d.normalise(d.design(user)));
+        Ok(Axes {
+            list: self.axes(),
+            spans: self.dimensions.iter().map(span).map(|[a, b]| [a.min(b), a.max(b)]).collect(),
+            prefix: String::new(),
+            is_surveyed,
+            is_warped: !self.warps.is_empty(),
+            map: Box::new(Warped { space: self.clone(), warp: self.warp()? }),
+            swapped: HashMap::new(),
+        })
+    }
+
     /// The instances and points between masters, but not the masters, which are read as stored.
     fn survey(&self, axes: &[Axis]) -> Vec<Location> {
         let masters = &self.masters[..self.masters.len().min(MASTERS)];
@@ -180,7 +196,7 @@ impl Space {
         locations.filter(|at| seen.insert(location::label(axes, at))).collect()
     }
 
-    pub fn axes(&self) -> Vec<Axis> {
+    fn axes(&self) -> Vec<Axis> {
         self.dimensions.iter().map(|d| d.axis.clone()).collect()
     }
 
@@ -224,7 +240,7 @@ impl Space {
     }
 
     /// The shifts that the warps ask for, interpolated as outlines are.
-    fn warp(&self) -> Result<impl Fn(Vec<f64>) -> Vec<f64>> {
+    fn warp(&self) -> Result<impl Fn(Vec<f64>) -> Vec<f64> + use<>> {
         let (mut from, mut to): (Vec<_>, Vec<_>) =
             self.warps.iter().map(|(from, to)| (self.normalise(from), self.normalise(to))).unzip();
         let origin = vec![0.0; self.dimensions.len()];
@@ -243,6 +259,29 @@ impl Space {
             };
             (0..place.len()).map(|axis| (place[axis] + shift(axis)).clamp(-1.0, 1.0)).collect()
         })
+    }
+}
+
+struct Warped<W> {
+    space: Space,
+    warp: W,
+}
+
+impl<W: Fn(Vec<f64>) -> Vec<f64> + Send + Sync> AxisMap for Warped<W> {
+    fn to_user(&self, location: &[f64], choice: &[f64]) -> Vec<f64> {
+        let mut choice = choice.iter().copied();
+        let design = |(d, at): (&Dimension, f64)| {
+            let ([min, default, max], chosen) =
+                (d.span, d.is_discrete().then(|| choice.next()).flatten());
+            d.user(
+                chosen.unwrap_or(default + at.abs() * (if at < 0.0 { min } else { max } - default)),
+            )
+        };
+        self.space.each(location).map(design).collect()
+    }
+
+    fn normalise(&self, user: &[f64]) -> Vec<f64> {
+        (self.warp)(self.space.each(user).map(|(d, user)| d.normalise(d.design(user))).collect())
     }
 }
 

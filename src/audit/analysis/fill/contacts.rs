@@ -1,15 +1,15 @@
 //! Finds every point at which two strands cross or touch.
 //!
-//! Each strand stands for the polyline of its *leaves*: the pieces that halving leaves once they
-//! are flat, with their ends on the grid. Control polygons show that nearly all pieces keep apart,
+//! Each strand stands for the polyline of its *leaves*: the flat pieces made by halving it again and
+//! again, with their ends on the grid. Control polygons show that nearly all pieces keep apart,
 //! so only the leaves near a contact are ever made. Those are intersected exactly.
 
 use std::cmp::Ordering;
 
 use super::super::bounds::{less, more};
+use super::super::box_tree::BoxTree;
 use super::super::budget::Budget;
-use super::box_tree::BoxTree;
-use super::cubic::{Cubic, taxicab};
+use super::super::cubic::{Cubic, taxicab};
 use super::strand::{Rings, snap};
 use crate::segment::Point;
 use crate::segment::vector::{between, cross, dot, minus};
@@ -18,13 +18,13 @@ use crate::simd::Simd;
 /// Snapping moves the end of a leaf by less than this, so a wider gap is a true one.
 const SNAP_MARGIN: f64 = 1.0;
 
-/// An exact position on a ring: `above / below` of the way along a leaf, which is less than 1.
+/// An exact position on a ring: `numerator / denominator` of the way along a leaf, which is less than 1.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Stop {
     pub strand: u32,
     leaf: u32,
-    above: i64,
-    below: i64,
+    numerator: i64,
+    denominator: i64,
 }
 
 pub(super) struct Contacts<'a> {
@@ -52,11 +52,13 @@ impl Stop {
     pub fn order(&self, other: &Self) -> Ordering {
         let times = |a: i64, b: i64| i128::from(a) * i128::from(b);
         let by_leaf = (self.strand, self.leaf).cmp(&(other.strand, other.leaf));
-        by_leaf.then_with(|| times(self.above, other.below).cmp(&times(other.above, self.below)))
+        by_leaf.then_with(|| {
+            times(self.numerator, other.denominator).cmp(&times(other.numerator, self.denominator))
+        })
     }
 
     fn share(&self) -> f64 {
-        self.above as f64 / self.below as f64
+        self.numerator as f64 / self.denominator as f64
     }
 }
 
@@ -92,10 +94,7 @@ impl<'a> Contacts<'a> {
             }
         }
         let boxes = strands.iter().map(|strand| strand.cubic.bounds().grown(SNAP_MARGIN));
-        for [a, b] in BoxTree::new(boxes).pairs(simd, budget)? {
-            self.try_pair([a as usize, b as usize], budget)?;
-        }
-        Some(())
+        BoxTree::new(boxes).for_each_pair(simd, budget, |pair, budget| self.try_pair(pair, budget))
     }
 
     #[inline(always)]
@@ -180,9 +179,12 @@ impl<'a> Contacts<'a> {
         let turn = cross(along_a, along_b);
         if turn != 0 {
             let [on_a, on_b] = [along_b, along_a].map(|along| cross(gap, along) * turn.signum());
-            let below = turn.abs();
-            if (0..=below).contains(&on_a) && (0..=below).contains(&on_b) && joins == [false; 2] {
-                self.pairs.push([self.stop(a, on_a, below), self.stop(b, on_b, below)]);
+            let denominator = turn.abs();
+            if (0..=denominator).contains(&on_a)
+                && (0..=denominator).contains(&on_b)
+                && joins == [false; 2]
+            {
+                self.pairs.push([self.stop(a, on_a, denominator), self.stop(b, on_b, denominator)]);
             }
             return;
         }
@@ -195,23 +197,32 @@ impl<'a> Contacts<'a> {
             [(a, a0, along_a, b, [b0, b1]), (b, b0, along_b, a, [a0, a1])]
         {
             for (share, end) in (0..).zip(ends) {
-                let (above, below) = (dot(whole(minus(end, start)), along), dot(along, along));
-                if (0..=below).contains(&above) {
-                    self.pairs.push([self.stop(host, above, below), self.stop(guest, share, 1)]);
+                let (numerator, denominator) =
+                    (dot(whole(minus(end, start)), along), dot(along, along));
+                if (0..=denominator).contains(&numerator) {
+                    self.pairs.push([
+                        self.stop(host, numerator, denominator),
+                        self.stop(guest, share, 1),
+                    ]);
                 }
             }
         }
     }
 
     /// The end of a leaf is named as the start of the next, so that a position has one name.
-    fn stop(&self, leaf: &Piece, above: i64, below: i64) -> Stop {
+    fn stop(&self, leaf: &Piece, numerator: i64, denominator: i64) -> Stop {
         let Piece { strand, first_leaf, .. } = *leaf;
-        if above < below {
-            Stop { strand, leaf: first_leaf, above, below }
+        if numerator < denominator {
+            Stop { strand, leaf: first_leaf, numerator, denominator }
         } else if first_leaf + 1 < 1 << self.piece(strand as usize).halvings_left {
-            Stop { strand, leaf: first_leaf + 1, above: 0, below: 1 }
+            Stop { strand, leaf: first_leaf + 1, numerator: 0, denominator: 1 }
         } else {
-            Stop { strand: self.rings.after(strand as usize) as u32, leaf: 0, above: 0, below: 1 }
+            Stop {
+                strand: self.rings.after(strand as usize) as u32,
+                leaf: 0,
+                numerator: 0,
+                denominator: 1,
+            }
         }
     }
 
@@ -225,7 +236,7 @@ impl<'a> Contacts<'a> {
     /// `strand_before` is the one that the stop's own follows.
     pub fn surroundings(&self, stop: &Stop, strand_before: usize) -> (Point, [Point; 2]) {
         let [start, end] = self.leaf(stop.strand as usize, stop.leaf);
-        let [before_start, before_end] = match (stop.above, stop.leaf) {
+        let [before_start, before_end] = match (stop.numerator, stop.leaf) {
             (0, 0) => self.leaf(strand_before, u32::MAX),
             (0, leaf) => self.leaf(stop.strand as usize, leaf - 1),
             _ => [start, end],

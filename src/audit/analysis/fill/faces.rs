@@ -4,8 +4,8 @@
 //! or outside them all, and each of its other cycles bounds a face.
 
 use super::super::bounds::Bounds;
+use super::super::box_tree::BoxTree;
 use super::super::budget::Budget;
-use super::box_tree::BoxTree;
 use super::graph::Graph;
 use super::{BLOCK, OUTSIDE};
 use crate::segment::Point;

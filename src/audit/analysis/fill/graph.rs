@@ -49,7 +49,7 @@ pub(super) struct Graph {
     pub clusters: usize,
     /// For each ring, the weight of its edges.
     pub ring_weights: Vec<i32>,
-    /// A ring without contacts counts as having one.
+    /// How many vertices there are. A ring without contacts adds one.
     pub vertices: usize,
 }
 
@@ -197,7 +197,9 @@ impl Departure {
     /// By vertex, and then anticlockwise from the positive x axis.
     fn order(&self, other: &Self) -> Ordering {
         let ([x, y], [u, v]) = (self.direction, other.direction);
-        let by_half = (self.vertex, (y, x) < (0, 0)).cmp(&(other.vertex, (v, u) < (0, 0)));
+        // A leaf that snapping has shrunk to a point has no direction, but the order must be total.
+        let half = |x: i64, y: i64| (y, x).cmp(&(0, 0)).reverse();
+        let by_half = (self.vertex, half(x, y)).cmp(&(other.vertex, half(u, v)));
         by_half.then((y * u).cmp(&(x * v)))
     }
 }

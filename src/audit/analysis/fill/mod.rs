@@ -5,9 +5,7 @@
 //! meet; [`graph`] cuts them into edges there; [`faces`] gives the regions between the edges their
 //! winding numbers; and [`patches`] joins the faces that look alike into what the eye sees.
 
-mod box_tree;
 mod contacts;
-mod cubic;
 mod faces;
 mod graph;
 mod open_corners;
@@ -37,8 +35,8 @@ use crate::simd::Simd;
 /// In units, how far the polyline that stands for a curve may stray from it.
 const FLATNESS: f64 = 0.125;
 
-/// The bounds on the flatness in steps of the grid. The first keeps snapping from bending a leaf,
-/// and the second follows the curves of an outline that is tiny beside its unit.
+/// The bounds on the flatness in steps of the grid. The least keeps snapping from bending a leaf.
+/// The greatest keeps an outline accurate that is tiny beside its unit.
 const FLATNESS_IN_STEPS: [f64; 2] = [64.0, 1e6];
 
 /// If snapping spoils the graph, it is built again with the flatness multiplied by these.
@@ -72,7 +70,7 @@ pub(in crate::audit) struct Edge<'a> {
     index: usize,
 }
 
-/// A face that contours wind round twice or more.
+/// A face of ink that contours wind round twice or more.
 #[derive(Default)]
 pub(in crate::audit) struct Overlap<'a> {
     pub rim: Vec<Edge<'a>>,
@@ -162,7 +160,8 @@ impl Fill {
         let mut faces = BTreeMap::new();
         for edge in self.edges().filter(|edge| edge.twin().is_none()) {
             for (face, sign) in edge.faces().into_iter().zip([1.0, -1.0]) {
-                if self.faces.windings[face].abs() >= 2 {
+                let winding = self.faces.windings[face];
+                if winding.abs() >= 2 && Tone::of(winding, self.is_even_odd) != Tone::White {
                     let overlap: &mut Overlap = faces.entry(face).or_default();
                     overlap.area += sign * edge.area();
                     overlap.perimeter += edge.length();

@@ -1,7 +1,7 @@
 //! Joins the faces that look alike. A buried overlap leaves no trace here.
 
+use super::super::cubic::Cubic;
 use super::super::geometry::{cross, dot, minus};
-use super::cubic::Cubic;
 use super::faces::Faces;
 use super::graph::Graph;
 use super::sets::Sets;

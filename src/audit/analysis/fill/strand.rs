@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::super::bounds::Bounds;
-use super::cubic::Cubic;
+use super::super::cubic::Cubic;
 use crate::audit::outline::Outline;
 use crate::segment::vector::differ;
 use crate::segment::{Net, Point};
@@ -11,7 +11,7 @@ use crate::segment::{Net, Point};
 /// Coordinates stay below 2²⁶, so that f64 holds the cross product of two differences exactly.
 const GRID_BITS: i32 = 26;
 
-/// A rational segment, or one above degree 3, is followed by this many cubics.
+/// A rational segment, or one above degree 3, is approximated by this many cubics.
 const CUBICS_PER_SEGMENT: u8 = 4;
 
 /// A segment of the outline, or a stretch of one.
@@ -111,7 +111,7 @@ impl Rings {
     fn add_segment(&mut self, outline: &Outline, segment: usize, first: usize, grid: Grid) {
         let (points, weights) = (outline.points(segment), outline.weights(segment));
         if points.len() > 4 || weights.is_some() {
-            return self.add_followers(&Net::new(points, weights), segment, first, grid);
+            return self.add_approximately(&Net::new(points, weights), segment, first, grid);
         }
         let last = points.len() - 1;
         let on_grid = |index: usize| grid.to_grid(points[index]);
@@ -119,7 +119,7 @@ impl Rings {
         self.add(cubic, segment, [0.0, 1.0], first);
     }
 
-    fn add_followers(&mut self, net: &Net, segment: usize, first: usize, grid: Grid) {
+    fn add_approximately(&mut self, net: &Net, segment: usize, first: usize, grid: Grid) {
         let t = |third: u8| f64::from(third) / f64::from(3 * CUBICS_PER_SEGMENT);
         for piece in 0..CUBICS_PER_SEGMENT {
             let thirds = [0, 1, 2, 3].map(|i| t(3 * piece + i));

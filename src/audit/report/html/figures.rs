@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use crate::audit::finding::Picture;
 use crate::audit::outline::Outline;
+use crate::audit::space::Frame;
 use crate::batch::{Medium, Paint};
 use crate::segment::Point;
 
@@ -19,6 +20,9 @@ const POINTS_PER_SKETCH: usize = 1000;
 /// Once the page is full.
 const POINTS_PER_LATE_SKETCH: usize = 50;
 
+/// Several hundred strips. The worst faults come first, and so have theirs.
+const STRIP_BYTES_PER_PAGE: usize = 8 << 20;
+
 /// Where a fault is in its figure.
 #[derive(Serialize)]
 pub(super) struct Focus {
@@ -29,6 +33,8 @@ pub(super) struct Focus {
     size: f64,
     /// The side of a square with the area of the region at fault; 0 if it is no region.
     side: f64,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    strip: Vec<Frame>,
 }
 
 #[derive(Serialize)]
@@ -60,17 +66,21 @@ pub(super) struct Figures<'a> {
     /// In order of first use, each with the segments at fault.
     outlines: Vec<(&'a Outline, BTreeSet<usize>)>,
     numbers: HashMap<*const Outline, usize>,
+    strip_bytes: usize,
 }
 
 impl<'a> Figures<'a> {
-    pub fn add(&mut self, Picture { outline, fault }: &'a Picture) -> Focus {
+    pub fn add(&mut self, Picture { outline, fault, strip }: &'a Picture) -> Focus {
         let figure = *self.numbers.entry(Arc::as_ptr(outline)).or_insert_with(|| {
             self.outlines.push((outline, BTreeSet::new()));
             self.outlines.len() - 1
         });
         let segments: Vec<usize> = [fault.index].into_iter().chain(fault.other).collect();
         self.outlines[figure].1.extend(&segments);
-        Focus { figure, segments, t: fault.t, size: fault.size, side: fault.area.sqrt() }
+        self.strip_bytes += strip.iter().map(|frame| frame.path.len()).sum::<usize>();
+        let strip =
+            if self.strip_bytes <= STRIP_BYTES_PER_PAGE { strip.clone() } else { Vec::new() };
+        Focus { figure, segments, t: fault.t, size: fault.size, side: fault.area.sqrt(), strip }
     }
 
     pub fn finish(self) -> Vec<Figure> {

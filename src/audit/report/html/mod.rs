@@ -57,6 +57,8 @@ struct Entry {
     message: String,
     at: String,
     #[serde(skip_serializing_if = "Option::is_none")]
+    range: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     source: Option<String>,
     /// The file and the item of each repeat.
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -82,6 +84,7 @@ pub(super) fn render(report: &Report) -> String {
             include_str!("dom.js"),
             include_str!("curves.js"),
             include_str!("pictures.js"),
+            include_str!("strip.js"),
             include_str!("page.js")
         ),
     )
@@ -129,9 +132,10 @@ fn entry(finding: &Finding, file: usize, focus: Option<Focus>) -> Entry {
         message: printable(&finding.message) + wording::remark(finding),
         at: printable(&wording::spot(finding)),
         source: wording::source(finding).as_deref().map(printable),
+        range: wording::ranges(finding).as_deref().map(printable),
         repeats: Vec::new(),
         locations: wording::locations(finding).iter().map(|location| printable(location)).collect(),
-        masters_clean: finding.masters_clean,
+        masters_clean: finding.masters_clean && !finding.rule.is_of_masters(),
         focus,
     }
 }

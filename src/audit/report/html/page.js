@@ -25,7 +25,8 @@ function locationsOf({ locations }) {
 
 function repeatsOf({ repeats }) {
   const byFile = Map.groupBy(repeats, ([file]) => file);
-  const line = ([file, places]) => html("li", {}, `${report.files[file]}: ${places.map(([, item]) => item).join("; ")}`);
+  const times = ([item, count]) => (count > 1 ? `${item} (${count} times)` : item);
+  const line = ([file, places]) => html("li", {}, `${report.files[file]}: ${[...tally(places, ([, item]) => [item])].map(times).join("; ")}`);
   const title = html("summary", {}, `Also in ${grouped(repeats.length)} more place${repeats.length > 1 ? "s" : ""}`);
   const list = html("details", { class: "note locations repeats" }, title, html("ul", {}, ...[...byFile].map(line)));
   list.open = repeats.length <= 8;
@@ -45,12 +46,13 @@ function card(finding) {
     html("p", { class: "message" }, message),
     html("p", { class: "note" }, `At ${at}${focus ? "" : " · no picture"}`),
     finding.locations && locationsOf(finding),
+    finding.range && html("p", { class: "note range" }, `It shows ${finding.range}`),
     finding.mastersClean && html("p", { class: "clean" }, "Every master is clean"),
     finding.repeats && repeatsOf(finding),
     why,
   );
   const drawn = focus && pictures(rule, focus, report.figures[focus.figure]);
-  const article = html("article", { class: focus ? severity : `${severity} plain` }, words, drawn);
+  const article = html("article", { class: focus ? severity : `${severity} plain` }, words, drawn, focus?.strip && strip(focus.strip));
   why.onclick = () => {
     const open = article.querySelector(".explanation");
     if (open) open.remove();

@@ -22,7 +22,7 @@ use super::{OF_CENTRAL, OF_PARABOLA, exact};
 use crate::exact::dyadic::power_of_two;
 use crate::kernel::derived::map_rows::Formula;
 use crate::kernel::numbers::twofold::Twofold;
-use crate::kernel::stages::patch;
+use crate::kernel::stages::recompute_exactly;
 use crate::simd::{Lanes, each};
 
 /// A sum must keep at least this share of its terms' size, or too much has cancelled. The second
@@ -55,7 +55,7 @@ impl<const N: usize> Formula<N, 7> for Parabola {
         let [vx, vy] = each!(i in 2 => origin[i] + (m[i] * (s * s + 1.0) - h[i] * s * 2.0) * 0.25);
         let focal_length = r * r * norm.sqrt() * 0.25;
         let estimates = [direction(m[0], m[1]), s.constant(1.0), fx, fy, vx, vy, focal_length];
-        patch(points, estimates, !sound, |points| {
+        recompute_exactly(points, estimates, !sound, |points| {
             let row = exact(points.as_chunks().0, None);
             OF_PARABOLA.map(|index| row[index])
         })
@@ -127,7 +127,7 @@ impl Formula<9, 10> for Central {
             & within(q, 60)
             & (size * KEPT).lt(greater)
             & ((size * KEPT_TWOFOLD).lt(d) | unrounded);
-        patch(numbers, estimates, !sound, |numbers| {
+        recompute_exactly(numbers, estimates, !sound, |numbers| {
             let row = exact(numbers[..6].as_chunks().0, Some(&numbers[6..]));
             OF_CENTRAL.map(|index| row[index])
         })

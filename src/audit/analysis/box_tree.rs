@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
-use super::super::bounds::Bounds;
-use super::super::budget::Budget;
+use super::bounds::Bounds;
+use super::budget::Budget;
 use crate::segment::Point;
 use crate::simd::{LaneWork, Lanes, MAX_WIDTH, Mask, Simd, each, set_bits};
 
 /// The children of a node. Their answers fill one word.
 const FAN: usize = 64;
+
+const PAIRS_AT_ONCE: usize = 1 << 14;
 
 /// Up to this many boxes stay in the order of their contours, which is coherent enough.
 const UNSORTED: usize = 1024;
@@ -109,12 +111,31 @@ impl BoxTree {
         Self { levels, indices }
     }
 
-    /// Each pair of boxes that overlap or touch, once. Two that follow each other are left out,
+    /// Visits each pair of boxes that overlap or touch, once. Two that follow each other are left out,
     /// since along a contour they always do.
-    pub fn pairs(&self, simd: Simd, budget: &mut Budget) -> Option<Vec<[u32; 2]>> {
-        let mut pairs = None;
-        simd.run(Pairs { tree: self, budget, pairs: &mut pairs });
-        pairs
+    pub fn for_each_pair(
+        &self,
+        simd: Simd,
+        budget: &mut Budget,
+        mut visit: impl FnMut([usize; 2], &mut Budget) -> Option<()>,
+    ) -> Option<()> {
+        let mut pairs = Vec::with_capacity(PAIRS_AT_ONCE.min(2 * self.levels[0].len));
+        let mut pending = vec![(self.levels.len() - 1, [0, 0])];
+        while !pending.is_empty() {
+            let mut steps = 0;
+            simd.run(Pairs {
+                tree: self,
+                pending: &mut pending,
+                pairs: &mut pairs,
+                steps: &mut steps,
+            });
+            budget.spend(steps + pairs.len())?;
+            for &[a, b] in &pairs {
+                visit([a as usize, b as usize], budget)?;
+            }
+            pairs.clear();
+        }
+        Some(())
     }
 
     /// The boxes that hold a point.
@@ -134,20 +155,22 @@ impl BoxTree {
     }
 }
 
+/// Searches pairs of nodes until it has found a batch of pairs of boxes.
 struct Pairs<'a> {
     tree: &'a BoxTree,
-    budget: &'a mut Budget,
-    pairs: &'a mut Option<Vec<[u32; 2]>>,
+    /// Each is a level, and two nodes whose children are there.
+    pending: &'a mut Vec<(usize, [usize; 2])>,
+    pairs: &'a mut Vec<[u32; 2]>,
+    steps: &'a mut usize,
 }
 
 impl LaneWork for Pairs<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self, token: L::Token) {
-        let tree = self.tree;
-        let (mut pairs, mut pending) = (Vec::with_capacity(2 * tree.levels[0].len), Vec::new());
-        let mut next = Some((tree.levels.len() - 1, [0, 0]));
-        while let Some((depth, nodes)) = next {
-            let before = pairs.len();
+        let Self { tree, pending, pairs, steps } = self;
+        while pairs.len() + *steps < PAIRS_AT_ONCE
+            && let Some((depth, nodes)) = pending.pop()
+        {
             // A node meets itself, but a box need not be told so.
             let gap = if depth > 0 { 0 } else { 1 + usize::from(tree.indices.is_empty()) };
             tree.levels[depth].meeting::<L>(
@@ -164,12 +187,8 @@ impl LaneWork for Pairs<'_> {
                     }
                 },
             );
-            if self.budget.spend(FAN + pairs.len() - before).is_none() {
-                return;
-            }
-            next = pending.pop();
+            *steps += FAN;
         }
-        *self.pairs = Some(pairs);
     }
 }
 
@@ -206,7 +225,11 @@ mod tests {
                 all.filter(|&[i, j]| boxes[i as usize].meets(&boxes[j as usize])).collect();
             let tree = BoxTree::new(boxes.iter().copied());
             for simd in Simd::available() {
-                let mut pairs = tree.pairs(simd, &mut Budget(usize::MAX)).unwrap();
+                let mut pairs = Vec::new();
+                tree.for_each_pair(simd, &mut Budget(usize::MAX), |pair, _| {
+                    pairs.push(pair.map(|index| index as u32));
+                    Some(())
+                });
                 pairs.sort_unstable();
                 assert_eq!(pairs, expected, "{count} boxes");
             }

@@ -1,6 +1,6 @@
-//! The one kind of curve that the analysis of a fill works with.
+//! The one kind of curve that the analyses of ink and of motion work with.
 
-use super::super::bounds::Bounds;
+use super::bounds::Bounds;
 use crate::segment::Point;
 use crate::segment::vector::{between, cross, differ, dot, minus};
 
@@ -48,10 +48,10 @@ impl Cubic {
         Self([p3, p2, p1, p0])
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn bounds(&self) -> Bounds {
-        let [p0, p1, p2, p3] = self.0.map(|point| Bounds { low: point, high: point });
-        p0.union(p1).union(p2.union(p3))
+        let of = |index: usize| Bounds { low: self.0[index], high: self.0[index] };
+        of(0).union(of(1)).union(of(2).union(of(3)))
     }
 
     /// The same curve gives the same halves in either direction, to the bit.
@@ -80,7 +80,7 @@ impl Cubic {
         Self([[s, s, s], [s, s, t], [s, t, t], [t, t, t]].map(|at| self.blossom(at)))
     }
 
-    /// How many halvings bring every piece within `tolerance` of its chord, at a steady pace.
+    /// How many halvings bring every piece within `tolerance` of its chord, compared at equal t.
     pub fn halvings_to_flatten(&self, tolerance: f64) -> u32 {
         let [p0, p1, p2, p3] = self.0;
         let bend = |a, b, c| taxicab(minus(minus(c, b), minus(b, a)));
@@ -101,7 +101,8 @@ impl Cubic {
     /// The signed area that it sweeps about the origin, by Green's formula.
     #[inline]
     pub fn swept_area(&self) -> f64 {
-        let [a, b, c] = [1, 2, 3].map(|i| minus(self.0[i], self.0[0]));
+        let [p0, p1, p2, p3] = self.0;
+        let (a, b, c) = (minus(p1, p0), minus(p2, p0), minus(p3, p0));
         0.15 * (cross(a, b) + cross(a, c) + 2.0 * cross(b, c)) + 0.5 * cross(self.0[0], c)
     }
 
