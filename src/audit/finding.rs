@@ -3,11 +3,13 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
+use serde::Serialize;
+
 use super::outline::Outline;
 use super::rules::{Fault, Rule};
-use super::space::Frame;
 use crate::batch::{Item, LocationKind, Medium, Unused};
 use crate::names::named_enum;
+use crate::segment::Point;
 use crate::segment::vector::minus;
 
 named_enum! {
@@ -104,6 +106,19 @@ pub(super) struct Picture {
     pub fault: Fault,
     /// Empty unless the fault has a range.
     pub strip: Vec<Frame>,
+}
+
+/// A glyph at one location, in thousandths of the em.
+#[derive(Clone, Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Frame {
+    pub label: String,
+    /// As SVG path data.
+    pub path: String,
+    /// The first node of each contour.
+    pub starts: Vec<Point>,
+    pub is_in_range: bool,
+    pub is_worst: bool,
 }
 
 impl Finding {

@@ -11,10 +11,12 @@
 
 mod analysis;
 mod baseline;
+mod bounds;
 mod check;
 mod collect;
 mod config;
 mod finding;
+mod grid;
 mod in_memory;
 mod merge;
 mod origin;

@@ -51,6 +51,14 @@ pub(crate) struct Component {
     pub transform: Option<Matrix>,
 }
 
+impl Component {
+    /// Whether it is so much larger or smaller than its base that other faults show.
+    pub fn is_rescaled(&self) -> bool {
+        self.transform
+            .is_some_and(|[a, b, c, d, ..]| !(0.25..=2.0).contains(&(a * d - b * c).abs()))
+    }
+}
+
 /// Something in a drawing that a message can point at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Part {

@@ -16,7 +16,9 @@ use std::sync::Arc;
 
 pub(crate) use self::components::BaseCache;
 pub(crate) use self::design::{Delta, Design, StoredMaster, Variation};
-pub(crate) use self::drawing::{Component, Drawing, NodeKind, Part};
+#[cfg(feature = "audit")]
+pub(crate) use self::drawing::Part;
+pub(crate) use self::drawing::{Component, Drawing, NodeKind};
 pub(crate) use self::model::Model;
 pub(crate) use self::region::{Region, Rounding, Tent};
 use crate::batch::{Item, LocationKind};

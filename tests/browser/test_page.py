@@ -120,7 +120,8 @@ def test_every_finding_is_drawn_and_fits_a_phone(browser, show):
     while True:
         cards = len(texts(browser, "article"))
         assert len(texts(browser, "svg .frame")) == cards
-        assert len(texts(browser, "svg .spot")) == 2 * cards
+        # A glyph with ink is shown in print, in place of one of the two marked pictures.
+        assert len(texts(browser, "svg .spot")) + len(texts(browser, ".printed")) == 2 * cards
         assert browser.execute_script("return document.documentElement.scrollWidth") <= 360
         if not find(browser, "#next").is_enabled():
             break

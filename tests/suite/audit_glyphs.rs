@@ -218,3 +218,11 @@ fn names_stay_text_in_markdown() {
         assert!(!row.contains(markup), "{markup} in {row}");
     }
 }
+
+#[test]
+fn a_component_that_is_scaled_far_is_judged_at_its_new_size() {
+    let scaled = |by: f64| format!("+<component base='stem' xScale='{by}' yScale='{by}'/>");
+    let (scratch, beside) = (Scratch::new(), format!("{BAR}{}", scaled(0.03)));
+    let glyphs = [("stem", STEM), ("smaller", &scaled(0.6)), ("beside", &beside)];
+    assert_eq!(named(&report(&write_font(&scratch, "a.ufo", &glyphs))), ["beside speck"]);
+}

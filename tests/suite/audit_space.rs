@@ -98,6 +98,117 @@ fn the_master_that_disagrees_with_all_others_is_blamed() {
     assert!(found.message.ends_with("its node 7 in the default master"), "{}", found.message);
 }
 
+/// Masters spread evenly from weight 100 to 900, of which the first is the default. Each glyph has its
+/// name, and the shapes of each master.
+fn glyphs_source(scratch: &Scratch, glyphs: &[(&str, &[String])]) -> String {
+    let count = glyphs[0].1.len();
+    let master = |id| {
+        format!("{{id = m{id}; name = M{id}; axesValues = ({});}}", 100 + 800 * id / (count - 1))
+    };
+    let layer =
+        |(id, shapes): (usize, &String)| format!("{{layerId = m{id}; shapes = ({shapes});}}");
+    let glyph = |(name, shapes): &(&str, &[String])| {
+        format!(
+            "{{glyphname = {name}; layers = ({});}}",
+            shapes.iter().enumerate().map(layer).collect::<Vec<_>>().join(",")
+        )
+    };
+    let masters = (0..count).map(master).collect::<Vec<_>>().join(",");
+    let glyphs = glyphs.iter().map(glyph).collect::<Vec<_>>().join(",");
+    let header = ".formatVersion = 3; unitsPerEm = 1000; axes = ({name = Weight; tag = wght;});";
+    scratch
+        .write("a.glyphs", format!("{{\n{header} fontMaster = ({masters}); glyphs = ({glyphs});}}"))
+}
+
+/// An E that starts at this node.
+fn shape(start: usize) -> String {
+    let mut nodes: Vec<_> = letter(80.0).iter().map(|(x, y, _)| format!("({x},{y},l)")).collect();
+    nodes.rotate_left(start);
+    format!("{{closed = 1; nodes = ({});}}", nodes.join(","))
+}
+
+fn findings_in(path: &str) -> Vec<Finding> {
+    audit([path], &cuspid::Options::default(), &Config::default()).unwrap().findings
+}
+
+#[test]
+fn each_faulty_master_is_named_with_all_the_range_that_it_spoils() {
+    let scratch = Scratch::new();
+    let path = glyphs_source(
+        &scratch,
+        &[("a", &[0, 4, 0, 0, 4].map(shape)), ("b", &[0, 0, 0, 4, 0].map(shape))],
+    );
+    let told = |it: &Finding| {
+        let master = it.message.rsplit(' ').next().unwrap();
+        format!(
+            "{} {master} {}-{}",
+            it.item.as_deref().unwrap(),
+            it.ranges[0].min,
+            it.ranges[0].max
+        )
+    };
+    let found: BTreeSet<_> = findings_in(&path).iter().map(told).collect();
+    assert_eq!(Vec::from_iter(found), ["a M1 100-500", "a M4 700-900", "b M3 500-900"]);
+    assert!(!cuspid(&["audit", &path]).text().contains("also in"));
+}
+
+#[test]
+fn a_sound_default_is_not_blamed_for_two_different_faults() {
+    let turned = |by| {
+        let mut contour = letter(120.0);
+        contour.rotate_left(by);
+        vec![contour]
+    };
+    let found = findings(vec![turned(0), turned(3), turned(7)]);
+    assert!(
+        found.len() == 2 && found.iter().all(|it| !it.message.contains("default")),
+        "{}",
+        verdict(&found)
+    );
+}
+
+#[test]
+fn a_component_collapses_if_one_master_mirrors_it_or_turns_it_round() {
+    for (placing, collapses) in [
+        ("scale = (-1,1);", true),
+        ("angle = 180;", true),
+        ("angle = 40;", false),
+        ("scale = (3,0.5);", false),
+    ] {
+        let (scratch, uses) =
+            (Scratch::new(), ["", placing].map(|it| format!("{{ref = a; {it}}}")));
+        let found =
+            findings_in(&glyphs_source(&scratch, &[("a", &[0, 0].map(shape)), ("b", &uses)]));
+        let found: Vec<_> = found.iter().map(|it| (it.rule, worst_weight(it))).collect();
+        assert_eq!(
+            found,
+            Vec::from_iter(collapses.then_some((Rule::Collapse, 500.0))),
+            "{placing}"
+        );
+    }
+}
+
+#[test]
+fn an_alternate_is_judged_only_where_it_is_used() {
+    let scratch = Scratch::new();
+    let path = glyphs_source(&scratch, &[("a", &[0, 0].map(shape))]);
+    let alternate = |id, start| {
+        let rules = "attr = {axisRules = ({min = 800;});};";
+        format!(
+            "{{layerId = x{id}; associatedMasterId = m{id}; {rules} shapes = ({});}},",
+            shape(start)
+        )
+    };
+    let layers = format!("layers = ({}{}", alternate(0, 0), alternate(1, 4));
+    scratch
+        .write("a.glyphs", std::fs::read_to_string(&path).unwrap().replace("layers = (", &layers));
+    let found = findings_in(&path);
+    assert_eq!(found.len(), 1, "{}", verdict(&found));
+    let range = &found[0].ranges[0];
+    assert!((800.0..805.0).contains(&range.min) && range.max == 900.0, "{range:?}");
+    assert!(found[0].locations[0].starts_with("wght=80"), "{:?}", found[0].locations);
+}
+
 #[test]
 fn contours_that_trade_places_are_named() {
     let rng = &mut Rng::with_seed(2);
@@ -226,6 +337,14 @@ fn a_poke_over_three_hundredths_of_an_axis_is_found_with_its_range() {
             "{notch}: {range:?}"
         );
     }
+}
+
+#[test]
+fn a_hole_is_found_though_its_sides_line_up_with_the_stem_halfway() {
+    let passing =
+        |x| vec![rectangle(300.0, 0.0, 100.0, 700.0), reversed(rectangle(x, 300.0, 100.0, 100.0))];
+    let found = findings(vec![passing(0.0), passing(600.0)]);
+    assert!(verdict(&found).starts_with("error") && found[0].masters_clean, "{}", verdict(&found));
 }
 
 #[test]

@@ -56,7 +56,7 @@ fn a_draft_counts_only_as_a_component_of_an_exported_glyph() {
         let run = cuspid(&["audit", &write(&incompatible), "--select", "default"]);
         match is_shown {
             true => assert!(
-                run.text().contains("_draft, contour 0, segment 0: error[incompatible]"),
+                run.text().contains("_draft, contour 0, segment 1: error[incompatible]"),
                 "{}",
                 run.text()
             ),

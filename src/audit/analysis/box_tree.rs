@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::bounds::Bounds;
 use super::budget::Budget;
+use crate::audit::bounds::Bounds;
 use crate::segment::Point;
 use crate::simd::{LaneWork, Lanes, MAX_WIDTH, Mask, Simd, each, set_bits};
 

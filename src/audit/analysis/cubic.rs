@@ -1,6 +1,6 @@
 //! The one kind of curve that the analyses of ink and of motion work with.
 
-use super::bounds::Bounds;
+use crate::audit::bounds::Bounds;
 use crate::segment::Point;
 use crate::segment::vector::{between, cross, differ, dot, minus};
 

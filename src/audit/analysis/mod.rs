@@ -2,7 +2,6 @@
 //!
 //! Nothing here depends on a threshold that a user can set, and nothing is worded.
 
-pub(super) mod bounds;
 mod box_tree;
 mod budget;
 mod crossing;
@@ -22,7 +21,6 @@ mod trace;
 use std::cell::{Cell, OnceCell};
 use std::collections::HashMap;
 
-use self::bounds::Bounds;
 pub(super) use self::crossing::{Crossing, Crossings};
 use self::fill::{Edge, Fill, Patch, TooTangled};
 use self::geometry::{Axis, VISIBLE, turns_far};
@@ -31,6 +29,7 @@ use self::opposed::Opposed;
 pub(super) use self::shared::Shared;
 use self::trace::Trace;
 use super::outline::Outline;
+use crate::audit::bounds::Bounds;
 use crate::segment::{Class, Curve, Feature, MeasuredFeature, Point, Shape};
 use crate::simd::Simd;
 

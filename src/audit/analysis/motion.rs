@@ -4,11 +4,11 @@
 //! Every test is on a product of two vectors that move straight. That is a quadratic in the share of
 //! the way, and it keeps a sign if its three Bernstein coefficients have it.
 
-use super::bounds::{Bounds, less, more};
 use super::box_tree::BoxTree;
 use super::budget::Budget;
 use super::cubic::{Cubic, taxicab};
 use super::geometry::{cross, dot, minus};
+use crate::audit::bounds::{Bounds, less, more};
 use crate::audit::outline::Outline;
 use crate::segment::Point;
 use crate::simd::Simd;

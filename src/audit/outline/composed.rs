@@ -1,7 +1,7 @@
 //! What an outline's ink is made of: its closed contours, and those of its components.
 
 use super::{Contour, Outline, line_class};
-use crate::audit::analysis::bounds::Bounds;
+use crate::audit::bounds::Bounds;
 use crate::batch::Paint;
 use crate::batch::matrix::apply;
 use crate::glyph::{Drawing, Glyph, Part, View};
@@ -24,7 +24,8 @@ impl Outline {
     pub fn compose(&mut self, glyph: &Glyph, view: &View) -> Result<(), Unbuilt> {
         let drawing = &view.drawing;
         // A lone component is the same shape as its base, where any fault is reported.
-        let is_alias = drawing.contours.is_empty() && drawing.components.len() == 1;
+        let is_alias = drawing.contours.is_empty()
+            && matches!(&drawing.components[..], [only] if !only.is_rescaled());
         if matches!(self.paint, Paint::Unfilled | Paint::Unknown) || is_alias {
             return Ok(());
         }
@@ -38,7 +39,13 @@ impl Outline {
             })?;
             let [a, b, c, d, ..] = transform;
             let is_mirrored = !base.is_compiled && a * d < b * c;
-            let like = Contour { component: Some(component), is_mirrored, ..Contour::default() };
+            let is_rescaled = drawing.components[component].is_rescaled();
+            let like = Contour {
+                component: Some(component),
+                is_mirrored,
+                is_rescaled,
+                ..Contour::default()
+            };
             self.append(base, &like, |point| apply(transform, point));
             (!base.is_styled).then_some(())
         });
@@ -117,7 +124,9 @@ impl Outline {
                     && parts.iter().all(|(other, theirs)| *other == own || !bounds.meets(theirs))
             };
             let alone: Vec<_> = parts.iter().filter(is_alone).map(|part| part.0).collect();
-            filled.retain(|contour| !alone.contains(&component(contour)));
+            filled.retain(|contour| {
+                self.contours[*contour].is_rescaled || !alone.contains(&component(contour))
+            });
         }
         filled
     }

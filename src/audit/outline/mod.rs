@@ -9,7 +9,7 @@ use std::ops::Range;
 pub(super) use self::composed::Unbuilt;
 pub(super) use self::drawn::Classifier;
 pub(super) use self::rows::Rows;
-use super::analysis::bounds::Bounds;
+use crate::audit::bounds::Bounds;
 use crate::batch::matrix::apply;
 use crate::batch::{Item, LocationKind, Medium, Paint, Plane, Unused, extent};
 use crate::kernel::measures;
@@ -74,6 +74,8 @@ pub(super) struct Contour {
     pub component: Option<usize>,
     /// It is in a mirrored component of a source, and so is reversed when the font is built.
     pub is_mirrored: bool,
+    /// Its component is scaled so far that it is judged like a contour of the glyph's own.
+    pub is_rescaled: bool,
 }
 
 impl Outline {

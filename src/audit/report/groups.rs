@@ -29,15 +29,13 @@ pub(super) fn worst_first(findings: &[Finding]) -> Vec<Group<'_>> {
             let kin: (Rule, &str, bool) = (finding.rule, folder, finding.counts());
             let glyph = codepoints.first().ok_or(&finding.item);
             let earlier = by_glyph.entry((kin, glyph)).or_default();
-            let in_family = earlier
-                .iter()
-                .rev()
-                .take(COMPARED)
-                .find(|(other, _)| is_in_sibling(finding, other));
-            // Masters differ in many ways, and none of them has a shape.
-            let words = (finding.rule == Rule::Incompatible).then_some(&finding.message);
+            let in_family =
+                earlier.iter().rev().take(COMPARED).find(|(other, _)| {
+                    is_in_sibling(finding, other) && mend(other) == mend(finding)
+                });
+
             number = *by_likeness
-                .entry((kin, finding.likeness, finding.masters_clean, words))
+                .entry((kin, finding.likeness, finding.masters_clean, mend(finding)))
                 .or_insert(in_family.map_or(number, |it| it.1));
             earlier.push((finding, number));
         }
@@ -56,6 +54,12 @@ impl<'a> Group<'a> {
         others.sort_by_key(|other| other.file != worst.file);
         Self { worst, others }
     }
+}
+
+/// The words that say what to mend, if they hold for this finding alone.
+fn mend(finding: &Finding) -> Option<&str> {
+    matches!(finding.rule, Rule::Incompatible | Rule::StartPoint | Rule::ContourOrder)
+        .then_some(&finding.message)
 }
 
 fn is_in_sibling(a: &Finding, b: &Finding) -> bool {

@@ -60,7 +60,9 @@ impl Fault {
     pub(super) fn is_within_one_component(&self, outline: &Outline) -> bool {
         let component = |segment: usize| outline.contour_of(segment).component;
         let first = component(self.index);
-        first.is_some() && self.segments().all(|segment| component(segment) == first)
+        first.is_some()
+            && !outline.contour_of(self.index).is_rescaled
+            && self.segments().all(|segment| component(segment) == first)
     }
 
     pub fn message(&self, outline: &Outline) -> String {

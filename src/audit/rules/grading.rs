@@ -2,8 +2,8 @@
 //! left out. Lengths are in units, of which five make a pixel at 200 pixels to the em.
 
 use super::{Analysis, Fault, Rule, Severity, Thresholds, inside_out};
-use crate::audit::analysis::bounds::Bounds;
 use crate::audit::analysis::geometry::{cross, direction, minus};
+use crate::audit::bounds::Bounds;
 use crate::audit::outline::Outline;
 use crate::batch::Medium;
 use crate::segment::Point;

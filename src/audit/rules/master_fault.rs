@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use crate::audit::space::Line;
+use crate::audit::analysis::links::Masters;
+use crate::audit::grid::{Grid, Line};
 use crate::glyph::Part;
 
 /// A fault's range is found to this many parts of its line.
@@ -51,11 +52,7 @@ impl MasterFault {
         size: f64,
         words: Words,
     ) -> Self {
-        let range = [0.0, 1.0].map(|end: f64| {
-            let shares =
-                (1..=STEPS).map(|step| worst + (end - worst) * f64::from(step) / f64::from(STEPS));
-            shares.take_while(|&share| shows(share)).last().unwrap_or(worst)
-        });
+        let range = [0.0, 1.0].map(|end| reach(worst, end, &shows));
         Self { parts, place: Where::Line { line, worst, range }, size, words }
     }
 
@@ -66,20 +63,83 @@ impl MasterFault {
 }
 
 /// Takes faults with the words for mending either end of their line. The master at fault is the one
-/// that disagrees with the most neighbours, or else the one further from the default.
+/// whose mend settles the most of them, or else the one further from the default.
 pub(super) fn blame(found: Vec<(MasterFault, [String; 2])>) -> impl Iterator<Item = MasterFault> {
-    let mut quarrels = HashMap::<_, usize>::new();
-    for (fault, _) in &found {
-        fault
-            .ends()
-            .into_iter()
-            .flatten()
-            .for_each(|node| *quarrels.entry((fault.parts[0], node)).or_default() += 1);
+    let mut settled = HashMap::<_, usize>::new();
+    for (fault, mends) in &found {
+        for (node, mend) in fault.ends().into_iter().flatten().zip(mends) {
+            *settled.entry((fault.parts[0], node, mend.clone())).or_default() += 1;
+        }
     }
-    found.into_iter().filter_map(move |(fault, [inner, outer])| {
+    found.into_iter().filter_map(move |(fault, mends)| {
         let ends = fault.ends()?;
-        let counts = ends.map(|node| quarrels[&(fault.parts[0], node)]);
-        let (text, node) = if counts[0] > counts[1] { (inner, ends[0]) } else { (outer, ends[1]) };
-        Some(MasterFault { words: Words { text, blamed: Some(node) }, ..fault })
+        let counts = [0, 1].map(|end| settled[&(fault.parts[0], ends[end], mends[end].clone())]);
+        let end = usize::from(counts[0] <= counts[1]);
+        Some(MasterFault {
+            words: Words { text: mends[end].clone(), blamed: Some(ends[end]) },
+            ..fault
+        })
     })
+}
+
+/// Keeps the worst of the faults that one mend settles, over the range of all that adjoin it.
+pub(super) fn one_for_each_mend(
+    mut faults: Vec<MasterFault>,
+    masters: &Masters,
+) -> Vec<MasterFault> {
+    faults.retain_mut(|fault| fault.place.keep_shown(masters));
+    faults.sort_by(|a, b| b.size.total_cmp(&a.size));
+    let (mut kept, mut indices) = (Vec::<MasterFault>::new(), HashMap::new());
+    for fault in faults {
+        let words = matches!(fault.place, Where::Master(_)).then(|| fault.words.text.clone());
+        let index =
+            *indices.entry((fault.parts[0], fault.words.blamed, words)).or_insert(kept.len());
+        match kept.get_mut(index) {
+            Some(worst) => worst.place.extend_over(&fault.place, masters.grid),
+            None => kept.push(fault),
+        }
+    }
+    kept
+}
+
+impl Where {
+    /// Cuts the range to where no alternate stands in for the design. Returns whether any is left.
+    fn keep_shown(&mut self, masters: &Masters) -> bool {
+        let Self::Line { line, worst, range } = self else { return true };
+        let is_shown = |share| masters.is_shown(*line, share);
+        let nearest = |a: &f64, b: &f64| (a - *worst).abs().total_cmp(&(b - *worst).abs());
+        // The ends are masters, where nothing is wrong.
+        let inside = steps(range[0], range[1]).filter(|&share| share < 1.0).chain([*worst]);
+        let Some(start) = inside.filter(|&share| is_shown(share)).min_by(nearest) else {
+            return false;
+        };
+        (*worst, *range) = (start, range.map(|end| reach(start, end, is_shown)));
+        true
+    }
+
+    /// Takes in another's range, if that carries on from its own along the same axis.
+    fn extend_over(&mut self, other: &Self, grid: &Grid) {
+        let (Self::Line { line, range, .. }, Self::Line { line: next, range: theirs, .. }) =
+            (self, other)
+        else {
+            return;
+        };
+        let [from, to] = line.ends.map(|node| grid.nodes[node].location[line.axis]);
+        let [a, b] = theirs.map(|share| (grid.along(*next, share)[line.axis] - from) / (to - from));
+        let adjoins =
+            next.axis == line.axis && next.ends.iter().any(|node| line.ends.contains(node));
+        let gap = (a.min(b) - range[1]).max(range[0] - a.max(b));
+        if adjoins && gap < 1.0 / f64::from(STEPS) {
+            *range = [range[0].min(a.min(b)), range[1].max(a.max(b))];
+        }
+    }
+}
+
+fn steps(from: f64, to: f64) -> impl Iterator<Item = f64> {
+    (1..=STEPS).map(move |step| from + (to - from) * f64::from(step) / f64::from(STEPS))
+}
+
+/// How far towards `to` something holds without a break.
+fn reach(from: f64, to: f64, holds: impl Fn(f64) -> bool) -> f64 {
+    steps(from, to).take_while(|&share| holds(share)).last().unwrap_or(from)
 }

@@ -44,7 +44,7 @@ mod start_point;
 mod stray_point;
 mod zero_length;
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 pub(super) use self::fault::Fault;
@@ -258,18 +258,16 @@ impl Rule {
         faults
     }
 
-    /// The worst fault of each part of the glyph, the worst first.
+    /// One fault for each mend, the worst first.
     pub(super) fn check_masters(
         self,
         masters: &Masters,
         thresholds: &Thresholds,
     ) -> Vec<MasterFault> {
-        let (mut faults, mut parts) = (Vec::new(), HashSet::new());
+        let mut faults = Vec::new();
         let Check::Masters(check) = self.definition().check else { return faults };
         check(masters, thresholds, &mut faults);
-        faults.sort_by(|a, b| b.size.total_cmp(&a.size));
-        faults.retain(|fault| parts.insert(fault.parts[0]));
-        faults
+        master_fault::one_for_each_mend(faults, masters)
     }
 
     pub(super) fn is_of_nodes(self) -> bool {

@@ -1,7 +1,7 @@
 //! A contour of a glyph is not closed.
 
 use super::{Analysis, ByDefault, Check, Definition, Fault, Severity, Threshold, Thresholds};
-use crate::audit::analysis::bounds::Bounds;
+use crate::audit::bounds::Bounds;
 use crate::batch::Paint;
 use crate::segment::vector::distance;
 

@@ -1,7 +1,7 @@
 //! A contour is a single point.
 
 use super::{Analysis, ByDefault, Check, Definition, Fault, Severity, Threshold, Thresholds};
-use crate::audit::analysis::bounds::Bounds;
+use crate::audit::bounds::Bounds;
 
 const LENGTH: Threshold = Threshold { name: "length", default: 1.0 };
 

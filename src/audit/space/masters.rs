@@ -20,7 +20,8 @@ impl Search<'_> {
         });
         let (mut masters, mut faults) = (None, Vec::new());
         for rule in rules {
-            let masters = masters.get_or_insert_with(|| Masters::new(self.design, &self.grid));
+            let masters =
+                masters.get_or_insert_with(|| Masters::new(self.glyph, self.design, &self.grid));
             let mut found = rule.check_masters(masters, checker.config.thresholds_of(rule));
             found.retain(|fault| !self.claims.covers(fault.parts[0]));
             found.iter().for_each(|fault| self.claims.add(rule, &fault.parts));

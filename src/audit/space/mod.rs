@@ -1,17 +1,14 @@
 //! Audits a whole glyph, across its design space if it has one.
 //!
-//! The search looks at the nodes of the glyph's [`grid`], and then along its lines wherever the form
+//! The search looks at the nodes of the glyph's [`grid`](super::grid), and then along its lines wherever the form
 //! of the ink may change. A fault that it sights is then followed to its worst, and to its ends.
 
-mod grid;
 mod masters;
 mod refine;
 mod search;
 mod strip;
 
-pub(super) use self::grid::{Grid, Line};
 use self::search::Search;
-pub(super) use self::strip::Frame;
 use super::check::Checker;
 use super::merge::LocationMerger;
 use super::skipped::Cause;

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::grid::moved;
 use super::search::Search;
 use crate::audit::check::{Checker, Judged};
+use crate::audit::grid::moved;
 use crate::audit::merge::Merged;
 use crate::audit::{AxisRange, Finding, Rule};
 use crate::batch::LocationKind;

@@ -1,8 +1,8 @@
 //! Chooses the locations at which one design is looked at.
 
-use super::grid::{Grid, moved};
 use crate::audit::analysis::motion::{Pose, STRETCHES};
 use crate::audit::check::{Checker, Look};
+use crate::audit::grid::{Grid, moved};
 use crate::audit::merge::LocationMerger;
 use crate::audit::outline::Outline;
 use crate::audit::rules::Claims;
@@ -13,6 +13,9 @@ use crate::simd::set_bits;
 
 /// Three strokes that cross can open a hole between them with no other event.
 const STROKES_ROUND_A_HOLE: usize = 3;
+
+/// Symmetric shapes line up exactly halfway, which can hide a fault.
+const NEAR_MIDDLE: f64 = 0.46;
 
 pub(super) struct Search<'a> {
     pub glyph: &'a Glyph,
@@ -198,7 +201,7 @@ impl<'a> Search<'a> {
             let may_open =
                 events.crossings >= STROKES_ROUND_A_HOLE && length >= f64::from(STRETCHES / 2);
             if (seen == [false; 2] || (length > 0.0 && (has_seed || may_open)))
-                && visit(from + 0.5 * length)?
+                && visit(from + NEAR_MIDDLE * length)?
                 && length > 4.0
             {
                 visit(from + 0.2 * length)?;

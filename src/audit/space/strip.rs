@@ -2,10 +2,9 @@
 
 use std::fmt::Write;
 
-use serde::Serialize;
-
-use super::grid::moved;
 use super::search::Search;
+use crate::audit::finding::Frame;
+use crate::audit::grid::moved;
 use crate::audit::outline::Outline;
 use crate::batch::LocationKind;
 use crate::glyph::axes::for_people;
@@ -15,19 +14,6 @@ const FRAMES: u8 = 17;
 
 /// A larger glyph gets no strip.
 const SEGMENTS: usize = 600;
-
-/// In thousandths of the em.
-#[derive(Clone, Debug, Serialize)]
-#[serde(rename_all = "camelCase")]
-pub(in crate::audit) struct Frame {
-    label: String,
-    /// As SVG path data.
-    pub path: String,
-    /// The first node of each contour.
-    starts: Vec<Point>,
-    is_in_range: bool,
-    is_worst: bool,
-}
 
 impl Search<'_> {
     /// It reaches a little past the range, so that the fault can be seen to come and go.

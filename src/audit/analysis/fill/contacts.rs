@@ -6,11 +6,11 @@
 
 use std::cmp::Ordering;
 
-use super::super::bounds::{less, more};
 use super::super::box_tree::BoxTree;
 use super::super::budget::Budget;
 use super::super::cubic::{Cubic, taxicab};
 use super::strand::{Rings, snap};
+use crate::audit::bounds::{less, more};
 use crate::segment::Point;
 use crate::segment::vector::{between, cross, dot, minus};
 use crate::simd::Simd;

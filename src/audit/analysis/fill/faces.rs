@@ -3,11 +3,11 @@
 //! The darts form cycles. Each cluster has one outer cycle, which lies in a face of a larger cluster
 //! or outside them all, and each of its other cycles bounds a face.
 
-use super::super::bounds::Bounds;
 use super::super::box_tree::BoxTree;
 use super::super::budget::Budget;
 use super::graph::Graph;
 use super::{BLOCK, OUTSIDE};
+use crate::audit::bounds::Bounds;
 use crate::segment::Point;
 
 const UNSET: usize = usize::MAX;

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::super::bounds::Bounds;
 use super::super::cubic::Cubic;
+use crate::audit::bounds::Bounds;
 use crate::audit::outline::Outline;
 use crate::segment::vector::differ;
 use crate::segment::{Net, Point};

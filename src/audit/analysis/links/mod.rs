@@ -1,5 +1,6 @@
 //! How well a glyph's masters correspond. A *link* is a line of its grid, with the drawings at its ends.
 
+mod components;
 mod kinks;
 mod order;
 mod start;
@@ -7,12 +8,14 @@ mod start;
 use std::borrow::Cow;
 
 use super::geometry::{cross, distance};
-use crate::audit::space::{Grid, Line};
-use crate::glyph::{Design, Drawing, NodeKind};
+use crate::audit::bounds::Bounds;
+use crate::audit::grid::{Grid, Line};
+use crate::glyph::{Design, Drawing, Glyph, NodeKind};
 use crate::segment::Point;
 
 /// All that the rules of masters look at.
 pub(in crate::audit) struct Masters<'a> {
+    glyph: &'a Glyph,
     pub design: &'a Design,
     pub grid: &'a Grid,
     /// The length in which thresholds are counted.
@@ -38,28 +41,26 @@ pub(in crate::audit) struct Pair<'a> {
 }
 
 impl<'a> Masters<'a> {
-    pub fn new(design: &'a Design, grid: &'a Grid) -> Self {
+    pub fn new(glyph: &'a Glyph, design: &'a Design, grid: &'a Grid) -> Self {
         let is_linked = design.interpolates() && design.axes.is_surveyed;
         let nodes = grid.nodes.iter().filter(|_| is_linked);
         let drawings: Option<_> = nodes.map(|node| design.at(&node.location)).collect();
-        let own_size = || {
-            super::bounds::Bounds::of(
-                design.default_drawing().into_iter().flat_map(|it| &it.points),
-            )
-            .extent()
-        };
+        let own_size =
+            || Bounds::of(design.default_drawing().into_iter().flat_map(|it| &it.points)).extent();
         let unit = design.item.scale.size.unwrap_or_else(own_size) / 1000.0;
-        Self { design, grid, unit, drawings: drawings.unwrap_or_default() }
+        Self { glyph, design, grid, unit, drawings: drawings.unwrap_or_default() }
+    }
+
+    pub fn is_shown(&self, line: Line, share: f64) -> bool {
+        self.design.shown.at(&self.grid.along(line, share))
     }
 
     pub fn links(&self) -> impl Iterator<Item = Link<'_>> {
         let link = |&line: &Line| {
             let drawings = [&**self.drawings.get(line.ends[0])?, &self.drawings[line.ends[1]]];
-            let is_shown = [0.0, 0.5, 1.0]
-                .iter()
-                .any(|&share| self.design.shown.at(&self.grid.along(line, share)));
+
             let ends_at_master = self.grid.nodes[line.ends[1]].is_master;
-            (is_shown && drawings[0].kinds == drawings[1].kinds).then_some(Link {
+            (drawings[0].kinds == drawings[1].kinds).then_some(Link {
                 line,
                 drawings,
                 ends_at_master,

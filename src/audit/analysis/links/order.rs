@@ -5,9 +5,9 @@
 
 use std::collections::BTreeMap;
 
-use super::super::bounds::Bounds;
 use super::super::geometry::minus;
 use super::Link;
+use crate::audit::bounds::Bounds;
 use crate::glyph::Part;
 use crate::segment::Point;
 

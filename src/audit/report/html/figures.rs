@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
+use crate::audit::finding::Frame;
 use crate::audit::finding::Picture;
 use crate::audit::outline::Outline;
-use crate::audit::space::Frame;
 use crate::batch::{Medium, Paint};
 use crate::segment::Point;
 

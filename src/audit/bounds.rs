@@ -49,11 +49,11 @@ impl Bounds {
 
 /// Quicker than `f64::min`, which must mind NaN.
 #[inline(always)]
-pub(super) fn less(a: f64, b: f64) -> f64 {
+pub(in crate::audit) fn less(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
 
 #[inline(always)]
-pub(super) fn more(a: f64, b: f64) -> f64 {
+pub(in crate::audit) fn more(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }
