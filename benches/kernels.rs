@@ -13,13 +13,15 @@ use cuspid::{Group, Options, Simd};
 use samples::Chunk;
 
 /// A kernel's name, the control points and whether there are weights, and the group that runs it.
-const KERNELS: [(&str, usize, bool, Group); 8] = [
+const KERNELS: [(&str, usize, bool, Group); 10] = [
     ("cubic", 4, false, Group::Class),
     ("rational-cubic", 4, true, Group::Class),
     ("quadratic", 3, false, Group::Class),
     ("rational-quadratic", 3, true, Group::Class),
     ("measures", 4, false, Group::Measures),
     ("primitive", 4, false, Group::Primitive),
+    ("curvature-cubic", 4, false, Group::Curvature),
+    ("curvature-quadratic", 3, false, Group::Curvature),
     ("conic-parabola", 3, false, Group::Conic),
     ("conic-rational", 3, true, Group::Conic),
 ];

@@ -102,7 +102,7 @@ pub use kernel::{
     classify_cubic, classify_cubics, classify_quadratic, classify_rational, measure_features,
 };
 #[cfg(feature = "arrow")]
-pub use options::{Group, Options};
+pub use options::{By, Group, Options};
 #[cfg(feature = "scan")]
 pub use scan::{Scan, Source, classify_stream, scan};
 pub use segment::{

@@ -28,6 +28,20 @@ named_enum! {
         Features = "features",
         /// A span's knot interval, its feature's place in 3D, and the file's accuracy and unit.
         Cad = "cad",
+        /// `z0` … `z3`, and `x3d0` … `z3d3`. It brings `points`, and fills them for `spatial` rows.
+        Space = "space",
+        /// `length`, `min_radius`, `min_radius_t`.
+        Curvature = "curvature",
+    }
+}
+
+named_enum! {
+    /// What a row of totals stands for.
+    pub enum By as "kind of row" {
+        /// One input, even if it has no curves or cannot be read.
+        File = "file",
+        /// One glyph, element or spline.
+        Item = "item",
     }
 }
 
@@ -38,6 +52,8 @@ pub struct Options {
     /// The groups of columns to compute; `source` and `class` by default. They come out in the
     /// order of [`Group::ALL`].
     pub columns: Vec<Group>,
+    /// Give rows of totals in place of one row for each segment. They have their own columns.
+    pub by: Option<By>,
     /// Keep only the rows with one of these shapes; all rows if empty.
     pub shapes: Vec<Shape>,
     /// Keep only the rows with a feature whose `size` is at least this.
@@ -73,6 +89,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             columns: vec![Group::Source, Group::Class],
+            by: None,
             shapes: Vec::new(),
             min_size: None,
             implicit: false,
@@ -101,7 +118,13 @@ impl Options {
         if let Some((axis, _)) = self.location.iter().find(|(_, value)| !value.is_finite()) {
             return Err(Error::usage(format!("the location on {axis} must be a finite number")));
         }
-        if self.implicit && (self.min_size.is_some() || !self.shapes.is_empty()) {
+        let chooses = self.min_size.is_some() || !self.shapes.is_empty();
+        if self.by.is_some() && (chooses || self.implicit || !self.keep.is_empty()) {
+            return Err(Error::usage(
+                "totals take in every segment, so `by` goes with none of shape, min_size, keep and implicit",
+            ));
+        }
+        if self.implicit && chooses {
             return Err(Error::usage("implicit cubics have no shape or size to choose rows by"));
         }
         Ok(())

@@ -40,7 +40,8 @@ class RowOptions(MachineOptions, total=False):
     implicit: bool
 
 
-class ScanOptions(ReadOptions, RowOptions, total=False): ...
+class ScanOptions(ReadOptions, RowOptions, total=False):
+    by: Literal["file", "item"]
 
 
 def wrong_type(argument: str, wanted: str, value: object) -> UsageTypeError:
@@ -123,6 +124,7 @@ def _as_mark(argument: str, value: object) -> int:
 
 
 _CHECKS: dict[str, Callable[[str, Any], object]] = {
+    "by": as_text,
     "columns": as_names,
     "decimal": _as_mark,
     "delimiter": _as_mark,

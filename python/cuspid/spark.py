@@ -101,7 +101,8 @@ def scan(
                 result = _rows.Scan(together, _for_task(keywords), collect_errors=True)
                 for found in pa.RecordBatchReader.from_stream(result):
                     yield _widened(found.rename_columns(titles), schema)
-                failures += result.errors
+                # A row of totals counts its file's errors itself.
+                failures += [] if "by" in keywords else result.errors
             if failures:
                 yield pa.RecordBatch.from_pylist([{"file": e.file, "error": str(e)} for e in failures], schema)
 

@@ -40,6 +40,7 @@ pub fn options(keywords: &Bound<'_, PyDict>) -> PyResult<Options> {
     for (key, value) in keywords {
         match key.extract::<String>()?.as_str() {
             "columns" => options.columns = parsed(&value)?,
+            "by" => options.by = Some(value.extract::<String>()?.parse().map_err(to_exception)?),
             "shape" => options.shapes = parsed(&value)?,
             "min_size" => options.min_size = value.extract()?,
             "keep" => options.keep = value.extract()?,

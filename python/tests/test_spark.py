@@ -54,6 +54,14 @@ def fonts(workspace):
     return paths
 
 
+def test_totals_give_one_row_for_each_file_as_they_do_without_spark(spark, fonts, workspace):
+    paths = [*fonts[:2], str(workspace / "missing.step")]
+    expected = cuspid.scan(paths, by="file", on_error="collect").to_arrow().to_pylist()
+    assert [row["errors"] for row in expected] == [0, 0, 1]
+    found = cuspid.spark.scan(paths, by="file").drop("error").orderBy("file").collect()
+    assert [row.asDict() for row in found] == expected
+
+
 def test_examples_in_the_manual(spark, run_examples):
     run_examples("spark.md")
 

@@ -2,8 +2,9 @@
 
 use arrow::buffer::ScalarBuffer;
 
-use super::{Block, Columns};
-use crate::segment::{Point, are_uniform};
+use super::{Block, Columns, Space};
+use crate::limits::DEGREE;
+use crate::segment::{Point, Point3, are_uniform};
 
 /// So many numbers stay in the first cache while they are sorted into columns.
 const TILE: usize = 1024;
@@ -24,13 +25,15 @@ struct Kind {
     weights: usize,
     rational: bool,
     spatial: bool,
+    /// The count of numbers for [`Space`]: none, one, or three for each point.
+    space: usize,
 }
 
 /// A block in the making.
 struct PendingBlock {
     kind: Kind,
     rows: Vec<u32>,
-    /// The coordinates, then the weights.
+    /// The coordinates, the weights, and the numbers for [`Space`].
     columns: Vec<Vec<f64>>,
     /// The latest rows, one after another: appending to one vector is cheaper than to eight.
     latest: Vec<f64>,
@@ -52,7 +55,7 @@ impl PendingBlock {
 
 impl Kind {
     fn width(self) -> usize {
-        2 * self.points + self.weights
+        2 * self.points + self.weights + self.space
     }
 }
 
@@ -68,21 +71,41 @@ impl BlockBuilder {
     /// `weights` has one for each point, or is empty.
     #[inline(always)]
     pub fn push(&mut self, points: &[Point], weights: &[f64]) {
-        self.push_row(points, weights, false);
+        self.push_row(points, weights, &[], false);
     }
 
-    pub fn push_spatial(&mut self, degree: usize, weights: &[f64]) {
-        self.push_row(&vec![[f64::NAN; 2]; degree + 1], weights, true);
+    pub fn push_level(&mut self, points: &[Point], z: f64, weights: &[f64]) {
+        self.push_row(points, weights, &[z], false);
+    }
+
+    /// `in_plane` are the same points in the coordinates of their plane, if they have one.
+    pub fn push_in_space(
+        &mut self,
+        points: &[Point3],
+        in_plane: Option<&[Point]>,
+        weights: &[f64],
+    ) {
+        let (level, space) = (points[0][2], points.as_flattened());
+        match in_plane {
+            Some(flat) if flat.iter().map(|&[x, y]| [x, y, level]).eq(points.iter().copied()) => {
+                self.push_level(flat, level, weights)
+            }
+            Some(flat) => self.push_row(flat, weights, space, false),
+            None => {
+                self.push_row(&[[f64::NAN; 2]; DEGREE + 1][..points.len()], weights, space, true)
+            }
+        }
     }
 
     /// Inlined, so that a caller's fixed degree turns the copies into a few moves.
     #[inline(always)]
-    fn push_row(&mut self, points: &[Point], weights: &[f64], spatial: bool) {
+    fn push_row(&mut self, points: &[Point], weights: &[f64], space: &[f64], spatial: bool) {
         let kind = Kind {
             points: points.len(),
             weights: weights.len(),
             rational: !are_uniform(weights),
             spatial,
+            space: space.len(),
         };
         let index = self.pending.iter().position(|block| block.kind == kind);
         let index = index.unwrap_or_else(|| self.start_block(kind));
@@ -90,6 +113,7 @@ impl BlockBuilder {
         block.rows.push(self.len as u32);
         block.latest.extend_from_slice(points.as_flattened());
         block.latest.extend_from_slice(weights);
+        block.latest.extend_from_slice(space);
         if block.latest.len() >= TILE {
             block.move_latest_to_columns();
         }
@@ -131,9 +155,13 @@ impl BlockBuilder {
             Block {
                 rows: mixed.then_some(rows),
                 coordinates: Columns::new(columns.by_ref().take(2 * kind.points)),
-                weights: columns.collect(),
+                weights: columns.by_ref().take(kind.weights).collect(),
                 rational: kind.rational,
                 spatial: kind.spatial,
+                space: match kind.space {
+                    0 | 1 => columns.next().map_or(Space::Unknown, Space::Level),
+                    _ => Space::Points(columns.collect()),
+                },
             }
         };
         self.pending.into_iter().map(to_block).collect()

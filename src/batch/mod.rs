@@ -4,6 +4,8 @@ mod builder;
 mod classify;
 mod item;
 #[cfg(feature = "scan")]
+pub(crate) mod joints;
+#[cfg(feature = "scan")]
 pub(crate) mod matrix;
 mod plane;
 pub(crate) mod table;
@@ -53,6 +55,17 @@ pub(crate) struct Block {
     /// Whether the rows are spans of curves that lie in no plane, or a table's rows whose z varies.
     /// Their coordinates are NaN.
     pub spatial: bool,
+    pub space: Space,
+}
+
+/// Where a block's rows lie in three dimensions.
+pub(crate) enum Space {
+    /// The input has only x and y.
+    Unknown,
+    /// Each row lies at this z, and its coordinates are the input's x and y.
+    Level(ScalarBuffer<f64>),
+    /// The input's x0, y0, z0, x1, ….
+    Points(Vec<ScalarBuffer<f64>>),
 }
 
 /// The columns x0, y0, x1, …. Each owns its memory, or keeps a mapped file alive and borrows it.
@@ -109,6 +122,14 @@ impl Block {
         Segments { weights, ..(self.coordinates.view)(&self.coordinates.buffers) }
     }
 
+    /// The input's own coordinates, and how many of them a point has. A level row needs only two.
+    pub fn in_input(&self) -> (Vec<ScalarBuffer<f64>>, usize) {
+        match &self.space {
+            Space::Points(columns) => (columns.clone(), 3),
+            _ => (self.coordinates.widened(), 2),
+        }
+    }
+
     /// The batch's row for each of ours.
     pub fn rows(&self) -> impl Iterator<Item = usize> + '_ {
         (0..self.segments().len())
@@ -149,6 +170,13 @@ impl Batch {
         }
     }
 
+    pub fn lines_of(&self, item: &Item) -> &[Line] {
+        match &self.origin {
+            Origin::Outlines { lines, .. } => &lines[item.lines.clone()],
+            Origin::Table { .. } => &[],
+        }
+    }
+
     pub fn item_of(&self, row: usize) -> Option<&Item> {
         self.items().get(self.items().partition_point(|item| item.rows.end <= row))
     }
@@ -176,6 +204,15 @@ impl Batch {
     /// The CAD splines, with their rows.
     pub fn splines(&self) -> impl Iterator<Item = (Range<usize>, &SplineFacts)> {
         self.items().iter().filter_map(|item| Some((item.rows.clone(), item.spline.as_deref()?)))
+    }
+
+    /// For each row, its block and its index there.
+    pub fn homes(&self) -> Vec<(u32, u32)> {
+        let mut homes = vec![(0, 0); self.len];
+        for (number, block) in (0..).zip(&self.blocks) {
+            (0..).zip(block.rows()).for_each(|(index, row)| homes[row] = (number, index));
+        }
+        homes
     }
 
     /// The block that holds every row, if there is one.

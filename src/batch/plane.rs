@@ -1,6 +1,6 @@
 //! The plane in which a 3D curve lies, if it has one.
 
-use crate::segment::vector::{dot, length, minus, range};
+use crate::segment::vector::{cross_in_space as cross, dot, length, minus, range};
 use crate::segment::{Point, Point3};
 
 /// Two orthonormal axes through an origin.
@@ -8,10 +8,6 @@ use crate::segment::{Point, Point3};
 pub(crate) struct Plane {
     origin: Point3,
     axes: [Point3; 2],
-}
-
-fn cross(p: Point3, q: Point3) -> Point3 {
-    [p[1] * q[2] - p[2] * q[1], p[2] * q[0] - p[0] * q[2], p[0] * q[1] - p[1] * q[0]]
 }
 
 fn unit(p: Point3) -> Point3 {

@@ -15,7 +15,7 @@ use crate::scan::plan::Plan;
 use crate::scan::{Scan, Summary};
 use crate::words::{counted, grouped};
 use crate::write::{TableFormat, TableWriter, is_standard_output};
-use crate::{Group, Options, Shape};
+use crate::{By, Group, Options, Shape};
 
 /// Classify every curved segment of fonts, drawings, CAD files and tables
 #[derive(clap::Args)]
@@ -36,9 +36,13 @@ pub(super) struct Arguments {
     #[arg(long, requires = "output")]
     format: Option<TableFormat>,
 
-    /// Groups of columns: source, class, points, weights, measures, primitive, conic, features, cad
+    /// Groups of columns: source, class, points, weights, measures, primitive, conic, features, cad, space, curvature
     #[arg(long, value_name = "GROUP,...", value_delimiter = ',', default_value = "source,class")]
     columns: Vec<Group>,
+
+    /// Write one row of totals for each file, or for each glyph, element or spline
+    #[arg(long, value_name = "file|item", requires = "output", conflicts_with_all = ["columns", "shape", "min_size", "implicit", "keep"])]
+    by: Option<By>,
 
     /// Keep only the rows with these shapes, such as loop,cusp
     #[arg(long, value_name = "SHAPE,...", value_delimiter = ',')]
@@ -67,6 +71,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status> {
     let target = target.transpose()?;
     let options = Options {
         columns: if output.is_some() { arguments.columns.clone() } else { vec![Group::Class] },
+        by: arguments.by,
         shapes: arguments.shape.clone(),
         min_size: arguments.min_size,
         implicit: arguments.implicit,
@@ -84,6 +89,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status> {
         return status.despite_closed_pipe(written);
     }
 
+    // Totals leave out no segment.
+    if arguments.by.is_some() {
+        scan.summary.rows = scan.summary.scanned;
+    }
     let table = match arguments.implicit {
         true => kind_table(&kinds) + &totals(&scan.summary, "equation", problems),
         false => count_table(&scan.summary.counts) + &totals(&scan.summary, "segment", problems),

@@ -4,6 +4,7 @@ mod arrays;
 mod cad;
 mod class;
 mod counts;
+mod curvature;
 mod derived;
 mod features;
 mod implicit;
@@ -11,6 +12,8 @@ mod kept;
 mod partition;
 mod points;
 mod source;
+#[cfg(feature = "scan")]
+pub(crate) mod totals;
 
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
@@ -37,6 +40,11 @@ use crate::simd::Simd;
 /// This key and value in the schema's metadata tell a reader which columns to expect.
 const FORMAT_VERSION: (&str, &str) = ("cuspid.format", "1");
 
+fn schema_of(fields: Vec<Field>) -> SchemaRef {
+    let metadata = HashMap::from([(FORMAT_VERSION.0.to_owned(), FORMAT_VERSION.1.to_owned())]);
+    Arc::new(Schema::new_with_metadata(fields, metadata))
+}
+
 /// How a group's columns are declared and filled.
 struct Definition {
     fields: fn() -> Vec<Field>,
@@ -55,6 +63,8 @@ impl Group {
             Self::Conic => derived::CONIC,
             Self::Features => features::DEFINITION,
             Self::Cad => cad::DEFINITION,
+            Self::Space => points::SPACE,
+            Self::Curvature => curvature::DEFINITION,
         }
     }
 }
@@ -66,6 +76,8 @@ struct Context<'a> {
     file: Option<usize>,
     files: &'a ArrayRef,
     simd: Simd,
+    /// Whether the output has z columns, without which a spatial row's x and y would mislead.
+    has_space: bool,
     classes: OnceCell<Classified>,
     measures: OnceCell<[ScalarBuffer<f64>; 3]>,
     problems: RefCell<Vec<Error>>,
@@ -160,7 +172,13 @@ impl Tabulator {
     /// `kept` are examples of the columns that pass through.
     pub fn new(options: &Options, files: Vec<String>, kept: &[Option<ArrayRef>]) -> Result<Self> {
         options.check()?;
-        let asked = Group::ALL.iter().filter(|group| options.columns.contains(group));
+        if options.by.is_some() {
+            return Err(Error::usage("only a scan gives totals by file or item"));
+        }
+        let is_asked = |group: Group| options.columns.contains(&group);
+        let asked = Group::ALL.iter().filter(|&&group| {
+            is_asked(group) || (group == Group::Points && is_asked(Group::Space))
+        });
         let groups: Vec<Definition> = match options.implicit {
             true => vec![implicit::DEFINITION],
             false => asked.map(|group| group.definition()).collect(),
@@ -171,9 +189,8 @@ impl Tabulator {
         let mut fields: Vec<Field> = groups.iter().flat_map(|g| (g.fields)()).collect();
         let kept = Kept::all(&options.keep, kept, &fields)?;
         fields.extend(kept.iter().map(|kept| kept.field.clone()));
-        let metadata = HashMap::from([(FORMAT_VERSION.0.to_owned(), FORMAT_VERSION.1.to_owned())]);
         Ok(Self {
-            schema: Arc::new(Schema::new_with_metadata(fields, metadata)),
+            schema: schema_of(fields),
             groups,
             kept,
             files: Arc::new(StringArray::from(files)),
@@ -201,6 +218,7 @@ impl Tabulator {
             file,
             files: &self.files,
             simd,
+            has_space: self.options.columns.contains(&Group::Space),
             classes: OnceCell::new(),
             measures: OnceCell::new(),
             problems: RefCell::new(Vec::from_iter(batch.problem.clone())),

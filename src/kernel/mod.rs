@@ -5,6 +5,8 @@
 mod classify_columns;
 mod cubic;
 #[cfg(feature = "arrow")]
+pub(crate) mod curvature;
+#[cfg(feature = "arrow")]
 pub(crate) mod derived;
 mod higher;
 pub(crate) mod measures;

@@ -16,6 +16,8 @@ pub(crate) struct ReadOptions {
     pub names: Vec<String>,
     /// An audit needs whole outlines, with the straight segments that give a scan no rows.
     pub is_audit: bool,
+    /// Totals need the straight segments too, and to be told where each input ends.
+    pub is_for_totals: bool,
 }
 
 impl ReadOptions {
@@ -31,12 +33,13 @@ impl ReadOptions {
             encoding: options.encoding.clone(),
             names: options.names.clone(),
             is_audit: false,
+            is_for_totals: options.by.is_some(),
         }
     }
 
     #[cfg(feature = "audit")]
     pub fn for_audit(options: &Options) -> Self {
-        Self { keep: Vec::new(), is_audit: true, ..Self::for_scan(options) }
+        Self { keep: Vec::new(), is_audit: true, is_for_totals: false, ..Self::for_scan(options) }
     }
 
     /// Whether the user said where to read variable fonts.

@@ -5,7 +5,7 @@ use crate::batch::{Batch, BlockBuilder, Item, Line, Origin};
 use crate::error::{Error, Result};
 use crate::glyph::Drawing;
 use crate::limits;
-use crate::segment::Point;
+use crate::segment::{Point, Point3};
 
 /// Collects items' segments into a batch, numbering contours and segments as it goes.
 #[derive(Default)]
@@ -134,9 +134,9 @@ impl Pen {
         self.current = points[points.len() - 1];
     }
 
-    /// A span of a curve that lies in no plane.
-    pub fn spatial(&mut self, degree: usize, weights: &[f64]) {
-        self.blocks.push_spatial(degree, weights);
+    /// A span of a spline, with its points in the spline's plane if that has one.
+    pub fn span(&mut self, points: &[Point3], in_plane: Option<&[Point]>, weights: &[f64]) {
+        self.blocks.push_in_space(points, in_plane, weights);
         self.number_row();
     }
 

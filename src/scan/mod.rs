@@ -6,6 +6,7 @@ pub(crate) mod pipeline;
 pub(crate) mod plan;
 pub(crate) mod pool;
 mod source;
+mod totals;
 mod walk;
 
 use std::collections::{HashMap, VecDeque};
@@ -131,6 +132,11 @@ impl Summary {
 
 impl Scan {
     pub(crate) fn start(plan: Plan) -> Result<Self> {
+        if let Some(by) = plan.options.by {
+            return Ok(Self::of_steps(plan, crate::columns::totals::schema(by), |plan| {
+                totals::run(plan, by)
+            }));
+        }
         let mut names = Vec::new();
         let mut index_of = HashMap::new();
         for entry in plan.inputs() {
@@ -144,16 +150,22 @@ impl Scan {
     }
 
     fn with(plan: Plan, tabulator: Tabulator, index_of: HashMap<String, usize>) -> Self {
-        Self {
-            schema: tabulator.schema(),
-            summary: Summary::of(&plan),
-            pool: plan.pool.clone(),
-            steps: pipeline::run(plan, move |entry, part| {
+        Self::of_steps(plan, tabulator.schema(), |plan| {
+            pipeline::run(plan, move |entry, part| {
                 let mut rows = tabulator.rows(&part.batch, index_of.get(&entry.name).copied())?;
                 rows.problems =
                     rows.problems.into_iter().map(|error| error.in_file(&entry.name)).collect();
                 Ok(rows)
-            }),
+            })
+        })
+    }
+
+    fn of_steps(plan: Plan, schema: SchemaRef, run: impl FnOnce(Plan) -> Steps<Rows>) -> Self {
+        Self {
+            schema,
+            summary: Summary::of(&plan),
+            pool: plan.pool.clone(),
+            steps: run(plan),
             ready: VecDeque::new(),
             warnings: Vec::new(),
             small: Vec::new(),

@@ -25,6 +25,8 @@ pub(crate) struct Step<T> {
     pub problems: Vec<Error>,
     pub bytes: u64,
     pub passed_over: bool,
+    /// The name of the input whose last step this is. Only totals are told.
+    pub ends: Option<String>,
 }
 
 pub(crate) type Steps<T> = Box<dyn Iterator<Item = Step<T>> + Send>;
@@ -123,11 +125,15 @@ fn tasks_of<T: Send + 'static>(
     };
     // Parts may count unpacked bytes, but progress is through the file as it is stored.
     let mut left = entry.bytes;
-    Box::new(entry.parts(options).map(move |part| {
+    let end = options
+        .is_for_totals
+        .then(|| Task::Done(Step { ends: Some(entry.name.clone()), ..Step::empty() }));
+    let parts = entry.parts(options).map(move |part| {
         let bytes = part.as_ref().map_or(0, |part| part.bytes.min(left));
         left -= bytes;
         task(part, bytes, entry.clone(), job.clone())
-    }))
+    });
+    Box::new(parts.chain(end))
 }
 
 type Tasks<T> = Box<dyn Iterator<Item = Task<Step<T>>> + Send>;
@@ -141,7 +147,7 @@ fn task<T: Send + 'static>(
 ) -> Task<Step<T>> {
     let cost = part.as_ref().map_or(0, |part| part.cost);
     Task::new(cost, move || {
-        let mut step = Step { value: None, problems: Vec::new(), bytes, passed_over: false };
+        let mut step = Step { bytes, ..Step::empty() };
         let outcome = part.and_then(|part| guarded(part.read)).and_then(|mut parsed| {
             step.problems = std::mem::take(&mut parsed.problems);
             let is_empty = parsed.batch.is_empty() && parsed.glyphs.is_empty();
@@ -159,7 +165,11 @@ fn task<T: Send + 'static>(
 }
 
 impl<T> Step<T> {
+    fn empty() -> Self {
+        Self { value: None, problems: Vec::new(), bytes: 0, passed_over: false, ends: None }
+    }
+
     fn failed(error: Error) -> Self {
-        Self { value: None, problems: vec![error], bytes: 0, passed_over: false }
+        Self { ends: error.file().map(str::to_owned), problems: vec![error], ..Self::empty() }
     }
 }

@@ -52,3 +52,8 @@ pub(crate) fn range(values: impl Iterator<Item = f64>) -> [f64; 2] {
         [low.min(value), high.max(value)]
     })
 }
+
+#[cfg(feature = "arrow")]
+pub(crate) fn cross_in_space(p: [f64; 3], q: [f64; 3]) -> [f64; 3] {
+    [p[1] * q[2] - p[2] * q[1], p[2] * q[0] - p[0] * q[2], p[0] * q[1] - p[1] * q[0]]
+}

@@ -42,11 +42,13 @@ pub fn same_curve(found: &ImplicitCurve, expected: &str) -> bool {
 
 /// De Casteljau's algorithm.
 pub fn blend<const N: usize>(controls: &[[f64; N]], t: f64) -> [f64; N] {
-    let [only] = controls else {
-        let [p, q] = [blend(&controls[..controls.len() - 1], t), blend(&controls[1..], t)];
-        return std::array::from_fn(|i| p[i] * (1.0 - t) + q[i] * t);
-    };
-    *only
+    let mut points = controls.to_vec();
+    for left in (1..points.len()).rev() {
+        for k in 0..left {
+            points[k] = std::array::from_fn(|i| points[k][i] * (1.0 - t) + points[k + 1][i] * t);
+        }
+    }
+    points[0]
 }
 
 pub fn largest(values: &[f64]) -> f64 {

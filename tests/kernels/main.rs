@@ -4,6 +4,8 @@
 mod common;
 mod conics;
 mod cubics;
+#[cfg(feature = "arrow")]
+mod curvature;
 mod higher;
 mod implicit_cubics;
 mod moving_lines;

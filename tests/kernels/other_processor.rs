@@ -24,7 +24,7 @@ const COEFFICIENTS: [&str; 10] =
 /// Only files give these columns a value, and reading files needs the feature `scan`.
 const OF_FILES: [&str; 8] = ["accuracy", "file", "knot0", "knot1", "unit", "x3d", "y3d", "z3d"];
 
-fn inputs() -> [(&'static str, RecordBatch); 6] {
+fn inputs() -> [(&'static str, RecordBatch); 7] {
     let rng = &mut Rng::with_seed(12);
     let cubics = rows(120, hard_rows::cubics(10_000, 13), rng);
     let quadratics = rows(40, hard_rows::quadratics(2000, 14), rng);
@@ -36,6 +36,7 @@ fn inputs() -> [(&'static str, RecordBatch); 6] {
         ("rational-cubics", weighted::<8, 12>(&rational_cubics, rng)),
         ("rational-quadratics", weighted::<6, 9>(&quadratics, rng)),
         ("quintics", table_of(&quintic_points, &whole_and_fractional::<12>(rng))),
+        ("spans-in-space", crate::curvature::spans_in_space(3)),
         ("equations", table_of(&COEFFICIENTS, &whole_and_fractional::<10>(rng))),
     ]
 }

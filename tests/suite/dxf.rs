@@ -11,7 +11,7 @@ fn pairs(spelt: &str) -> impl Iterator<Item = (u16, &str)> {
     split.map(|(code, value)| (code.parse().unwrap(), value))
 }
 
-fn text(spelt: &str) -> String {
+pub fn text(spelt: &str) -> String {
     pairs(spelt).map(|(code, value)| format!("{code:3}\n{value}\n")).collect()
 }
 
@@ -37,7 +37,7 @@ fn binary(spelt: &str, narrow: bool) -> Vec<u8> {
     bytes
 }
 
-fn drawing(entities: &str) -> String {
+pub fn drawing(entities: &str) -> String {
     format!("0=SECTION 2=ENTITIES {entities} 0=ENDSEC 0=EOF")
 }
 

@@ -21,16 +21,9 @@ pub(in crate::audit) struct Rows<'a> {
 
 impl<'a> Rows<'a> {
     pub fn new(batch: &'a Batch, simd: Simd) -> Self {
-        let mut homes = vec![(0, 0); batch.len];
-        for (number, block) in batch.blocks.iter().enumerate() {
-            block
-                .rows()
-                .enumerate()
-                .for_each(|(index, row)| homes[row] = (number as u32, index as u32));
-        }
         let blocks =
             batch.blocks.iter().map(|block| (block.degree(), block.segments().numbers())).collect();
-        Self { batch, classes: batch.classify(simd), blocks, homes }
+        Self { batch, classes: batch.classify(simd), blocks, homes: batch.homes() }
     }
 
     /// Counts the rows that no outline has, and names those that were past the limit on work.

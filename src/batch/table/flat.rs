@@ -10,7 +10,7 @@ use super::Layout;
 use super::arrays::{widen, widen_all};
 use super::names::{coordinate_name, find_all, find_column};
 use super::row::push_segment;
-use crate::batch::{Block, BlockBuilder, Columns};
+use crate::batch::{Block, BlockBuilder, Columns, Space};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::segment::{Coordinate, are_uniform};
@@ -83,7 +83,8 @@ impl Flat {
         }
         let weights = widen_all(record, &self.weights)?;
         let Some(rational) = are_all_rational(&weights) else { return Ok(None) };
-        if !are_all_level(&widen_all(record, &self.heights)?) {
+        let heights = widen_all(record, &self.heights)?;
+        if !are_all_level(&heights) {
             return Ok(None);
         }
         let columns: Vec<&ArrayRef> = self.coordinates.iter().map(|&i| record.column(i)).collect();
@@ -91,7 +92,8 @@ impl Flat {
             Some(coordinates) => coordinates,
             None => Columns::new(widen_all(record, &self.coordinates)?),
         };
-        Ok(Some(Block { rows: None, coordinates, weights, rational, spatial: false }))
+        let space = heights.into_iter().next().map_or(Space::Unknown, Space::Level);
+        Ok(Some(Block { rows: None, coordinates, weights, rational, spatial: false, space }))
     }
 
     fn sorted_rows(&self, record: &RecordBatch, layout: &Layout) -> Result<Vec<Block>> {

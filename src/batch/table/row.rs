@@ -102,14 +102,15 @@ pub(super) fn push_segment(
     heights: &[f64],
     weights: &[f64],
 ) {
-    if let [first, ..] = *heights
-        && !heights.iter().all(|&z| z == first && z.is_finite())
-    {
-        let numbers = [points.as_flattened(), heights, weights];
-        if numbers.into_iter().flatten().all(|number| number.is_finite()) {
-            return blocks.push_spatial(points.len() - 1, weights);
-        }
-        points.fill([f64::NAN; 2]);
+    let [first, ..] = *heights else { return blocks.push(points, weights) };
+    if heights.iter().all(|&z| z == first && z.is_finite()) {
+        return blocks.push_level(points, first, weights);
     }
+    let numbers = [points.as_flattened(), heights, weights];
+    if numbers.into_iter().flatten().all(|number| number.is_finite()) {
+        let in_space: Vec<_> = points.iter().zip(heights).map(|(&[x, y], &z)| [x, y, z]).collect();
+        return blocks.push_in_space(&in_space, None, weights);
+    }
+    points.fill([f64::NAN; 2]);
     blocks.push(points, weights);
 }

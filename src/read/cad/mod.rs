@@ -18,7 +18,6 @@ use super::{Format, ParsedPart};
 use crate::batch::{Item, ItemScale, Medium, Plane, SplineFacts, extent};
 use crate::error::Result;
 use crate::read::ReadOptions;
-use crate::segment::Point;
 
 pub(super) const FORMATS: &[Format] = &[dxf::FORMAT, step::FORMAT, iges::FORMAT, unread::FORMAT];
 
@@ -114,16 +113,17 @@ impl Settings {
             spline: Some(Box::new(facts)),
             ..Item::default()
         };
-        let (mut points, mut weights): (Vec<Point>, Vec<f64>) = Default::default();
+        let (mut points, mut in_plane, mut weights) = (Vec::new(), Vec::new(), Vec::new());
         pen.item("entity", item, |pen| {
             pen.start_contour(contour);
             spline.for_each_span(|_, net| {
                 weights.clear();
                 weights.extend(net.iter().map(|control| control.weight).take(spline.weights.len()));
-                let Some(plane) = plane else { return pen.spatial(spline.degree, &weights) };
                 points.clear();
-                points.extend(net.iter().map(|control| plane.project(control.point)));
-                pen.segment(&points, &weights);
+                points.extend(net.iter().map(|control| control.point));
+                in_plane.clear();
+                in_plane.extend(points.iter().filter_map(|&point| Some(plane?.project(point))));
+                pen.span(&points, plane.map(|_| &in_plane[..]), &weights);
             });
             Ok(())
         });

@@ -46,7 +46,7 @@ pub(super) fn open(data: Bytes, options: &ReadOptions) -> Result<Parts> {
     let (total, length) = (weights.iter().sum(), data.len() as u64);
     Budget::new(budget::allowance(length)).spend(total as usize)?;
 
-    let is_audit = options.is_audit;
+    let (is_audit, keeps_lines) = (options.is_audit, options.is_for_totals);
     Ok(Box::new((0..count).zip(weights).flat_map(move |(index, weight)| {
         let face = (count > 1).then(|| format!("face {index}"));
         let parts = cff::parse(&data, index).and_then(|font| {
@@ -59,6 +59,7 @@ pub(super) fn open(data: Bytes, options: &ReadOptions) -> Result<Parts> {
                 bytes: budget::share(length, weight, total).max(1),
                 steps: budget::share(budget::allowance(length), weight, total),
                 is_audit,
+                keeps_lines,
                 problems,
             };
             face.into_parts()

@@ -31,6 +31,7 @@ pub(super) struct Face {
     /// The work allowed for each instance.
     pub steps: u64,
     pub is_audit: bool,
+    pub keeps_lines: bool,
     /// What was found wrong on opening it.
     pub problems: Vec<Error>,
 }
@@ -107,7 +108,8 @@ impl Face {
         let mut outlines = self.font.outlines(&instance.coordinates)?;
         let budget = Budget::new(share(self.steps, stretch.bytes, self.bytes));
         let room = stretch.bytes.min(PART_BYTES) / BYTES_PER_SEGMENT;
-        let mut pen = Pen::for_curves(room as usize);
+        let mut pen =
+            if self.keeps_lines { Pen::default() } else { Pen::for_curves(room as usize) };
         for glyph in stretch.glyphs.clone() {
             let item = Item {
                 name: self.names.get(glyph as usize),

@@ -106,8 +106,17 @@ impl Store {
             }
             Err(error) => return Err(error),
         };
-        let is_audit = options.is_audit;
-        Ok(Face { names, instances, bytes, steps, is_audit, problems, font: Box::new(self) })
+        let (is_audit, keeps_lines) = (options.is_audit, options.is_for_totals);
+        Ok(Face {
+            names,
+            instances,
+            bytes,
+            steps,
+            is_audit,
+            keeps_lines,
+            problems,
+            font: Box::new(self),
+        })
     }
 }
 

@@ -108,6 +108,7 @@ pub(super) fn open_segments<'a>(
             bytes,
             steps,
             is_audit: options.is_audit,
+            keeps_lines: options.is_for_totals,
             problems,
         };
         parts.push(parts_at(variant, face.into_parts()));
