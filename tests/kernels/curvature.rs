@@ -196,6 +196,35 @@ fn a_near_cusp_is_found_however_narrow() {
 }
 
 #[test]
+fn uneven_weights_give_the_right_values_or_none() {
+    let weighted = |points: &[[f64; 2]], weights: &[f64]| -> Net {
+        points.iter().zip(weights).map(|(&[x, y], &w)| [x, y, 0.0, w]).collect()
+    };
+    let (arch, tip) =
+        ([[0.0, 0.0], [1.0, 2.0], [3.0, 2.0], [4.0, 0.0]], [[0.0, 0.0], [1.0, 1.0], [2.0, 0.0]]);
+    // These are an ellipse with half axes 4 and √12.
+    for weights in [[0.0, 1.0, 1.0, 1.0], [1.0, 1.0, 1.0, 0.0]] {
+        assert_near(measured(&[weighted(&arch, &weights)])[0][1], 3.0, 1e-12);
+    }
+    assert_eq!(measured(&[weighted(&arch, &[0.0, 1.0, 5.0, 0.0])]), [[Some(2.0), None, None]]);
+    // Powers of one number change only the parameter.
+    for ratio in [1e-8, 1e-3, 10.0, 1e3, 1e8] {
+        let [length, radius, t] = measured(&[weighted(&tip, &[1.0, ratio, ratio * ratio])])[0];
+        assert_near(length, 2f64.sqrt() + 1f64.asinh(), 1e-10);
+        assert_near(radius, 1.0, 1e-12);
+        assert_near(t, 1.0 / (1.0 + ratio), 1e-9);
+    }
+    // With the middle weight w, the radius at the vertex is 1 / |w|.
+    for (middle, is_measured) in
+        [(-0.9, true), (-0.997, true), (9e4, true), (-0.999_999, false), (1e20, false)]
+    {
+        let [length, radius, _] = measured(&[weighted(&tip, &[1.0, middle, 1.0])])[0];
+        assert_eq!([length.is_some(), radius.is_some()], [is_measured; 2]);
+        radius.into_iter().for_each(|_| assert_near(radius, 1.0 / f64::abs(middle), 1e-7));
+    }
+}
+
+#[test]
 fn size_and_direction_change_nothing_else() {
     let rng = &mut Rng::with_seed(3);
     for round in 0..400 {

@@ -4,6 +4,7 @@ mod forms;
 mod length;
 mod radius;
 mod roots;
+mod uneven;
 mod velocity;
 
 use self::velocity::{Kind, Velocity};
@@ -25,9 +26,9 @@ impl<'a> Nets<'a> {
         Self { columns, kind: Kind { degree, dimensions, is_rational } }
     }
 
-    fn may_have_pole(&self, row: usize) -> bool {
-        let weights = || self.columns[self.kind.coordinates()..].iter().map(|column| column[row]);
-        !(weights().all(|weight| weight > 0.0) || weights().all(|weight| weight < 0.0))
+    /// They have room for the last vector to be stored whole.
+    fn blank_outputs(&self) -> [Vec<f64>; 3] {
+        COLUMNS.map(|_| vec![0.0; self.columns[0].len() + MAX_WIDTH])
     }
 
     /// Whether a row in space is straight. It is if all three of its projections are.
@@ -48,31 +49,43 @@ impl<'a> Nets<'a> {
 
 /// Takes the rows' shapes and `t0`, which say exactly where there is a cusp and what is straight.
 pub(crate) fn columns(nets: &Nets<'_>, shapes: &[Shape], t0: &[f64], simd: Simd) -> [Vec<f64>; 3] {
-    // The last vector is stored whole.
-    let mut outputs = COLUMNS.map(|_| vec![0.0; shapes.len() + MAX_WIDTH]);
+    let mut outputs = nets.blank_outputs();
     let rows = Rows { nets, outputs: &mut outputs };
     match nets.kind {
         Kind { degree: 2, dimensions: 2, is_rational: false } => simd.run(Plain::<2>(rows)),
         Kind { degree: 3, dimensions: 2, is_rational: false } => simd.run(Plain::<3>(rows)),
         Kind { degree: ..=3, .. } => simd.run(rows),
-        kind @ Kind { degree: ..=7, .. } => rows.measure::<f64, { room(7) }>((), kind),
-        kind => rows.measure::<f64, { room(DEGREE) }>((), kind),
+        _ => outputs = measure_one_by_one(nets),
     }
     let [lengths, radii, places] = &mut outputs;
     for (row, &shape) in shapes.iter().enumerate() {
-        let is_spatial = shape == Shape::Spatial;
-        if shape == Shape::Invalid || (is_spatial && nets.may_have_pole(row)) {
-            (lengths[row], radii[row], places[row]) = (f64::NAN, f64::NAN, f64::NAN);
-        } else if shape == Shape::Cusp {
+        let mended = match shape {
+            Shape::Invalid => Some([f64::NAN; 3]),
+            _ => nets.kind.is_rational.then(|| uneven::remeasured(nets, row)).flatten(),
+        };
+        if let Some(values) = mended {
+            [lengths[row], radii[row], places[row]] = values;
+        }
+        if shape == Shape::Cusp {
             (radii[row], places[row]) = (0.0, t0[row]);
         } else if matches!(shape, Shape::Line | Shape::Fold | Shape::Point)
             || radii[row] == f64::INFINITY
-            || (is_spatial && nets.is_straight(row))
+            || (shape == Shape::Spatial && nets.is_straight(row))
         {
             (radii[row], places[row]) = (f64::NAN, f64::NAN);
         }
     }
     outputs.iter_mut().for_each(|column| column.truncate(shapes.len()));
+    outputs
+}
+
+fn measure_one_by_one(nets: &Nets<'_>) -> [Vec<f64>; 3] {
+    let mut outputs = nets.blank_outputs();
+    let rows = Rows { nets, outputs: &mut outputs };
+    match nets.kind.degree {
+        ..=7 => rows.measure::<f64, { room(7) }>((), nets.kind),
+        _ => rows.measure::<f64, { room(DEGREE) }>((), nets.kind),
+    }
     outputs
 }
 
