@@ -4,7 +4,6 @@ use arrow::buffer::ScalarBuffer;
 
 use super::{Batch, Block};
 use crate::kernel::curvature::{self, Nets};
-use crate::kernel::derived::ClassView;
 use crate::segment::{Class, Classes, Curve, Shape};
 use crate::simd::Simd;
 
@@ -21,18 +20,18 @@ impl Block {
 
 impl Batch {
     /// The [`curvature::COLUMNS`], from the input's own coordinates.
-    pub(crate) fn curvature(&self, classes: ClassView<'_>, simd: Simd) -> [ScalarBuffer<f64>; 3] {
+    pub(crate) fn curvature(
+        &self,
+        shapes: &[Shape],
+        t0: &[f64],
+        simd: Simd,
+    ) -> [ScalarBuffer<f64>; 3] {
         self.assemble(|block| {
             let (coordinates, dimensions) = block.in_input();
             let weights = block.weights.iter().filter(|_| block.rational);
             let columns = coordinates.iter().chain(weights).map(|column| &column[..]).collect();
             let nets = Nets::new(columns, block.degree(), dimensions);
-            Vec::from(curvature::columns(
-                &nets,
-                &block.gather(classes.shape),
-                &block.gather(classes.t0),
-                simd,
-            ))
+            Vec::from(curvature::columns(&nets, &block.gather(shapes), &block.gather(t0), simd))
         })
     }
 

@@ -7,6 +7,7 @@ use crate::kernel::curvature::COLUMNS;
 pub(super) const DEFINITION: Definition = Definition {
     fields: || COLUMNS.map(number_field).into(),
     arrays: |context| {
-        context.numbers(context.batch.curvature(context.classes().view(), context.simd))
+        let classes = context.classes();
+        context.numbers(context.batch.curvature(&classes.shape, &classes.t0, context.simd))
     },
 };

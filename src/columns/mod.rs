@@ -157,6 +157,17 @@ pub(crate) struct Rows {
     pub problems: Vec<Error>,
 }
 
+#[cfg(feature = "scan")]
+impl Rows {
+    /// Names the file in each of the problems.
+    pub fn in_file(self, name: &str) -> Self {
+        Self {
+            problems: self.problems.into_iter().map(|error| error.in_file(name)).collect(),
+            ..self
+        }
+    }
+}
+
 /// A tabulator makes record batches of one schema.
 pub(crate) struct Tabulator {
     schema: SchemaRef,

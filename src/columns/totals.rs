@@ -10,10 +10,9 @@ use super::{Counts, Rows, schema_of};
 use crate::batch::joints::Joints;
 use crate::batch::{Batch, Item};
 use crate::error::{Error, Result};
-use crate::kernel::derived::ClassView;
 use crate::options::By;
 use crate::segment::Shape;
-use crate::segment::vector::minus;
+use crate::segment::vector::distance;
 use crate::simd::Simd;
 
 #[derive(Clone, Default)]
@@ -74,23 +73,15 @@ pub(crate) fn of_batch(batch: &Batch, file: &str, by: By, simd: Simd) -> Result<
         return Err(Error::foreign("it holds equations, which have no totals"));
     }
     let classes = batch.classify(simd);
-    let view = ClassView {
-        curve: &classes.curve,
-        shape: &classes.shape,
-        t0: &classes.t0,
-        t1: &classes.t1,
-    };
-    let [lengths, radii, _] = batch.curvature(view, simd);
+    let [lengths, radii, _] = batch.curvature(&classes.shape, &classes.t0, simd);
     let degrees = batch.per_block(|block| block.degree() as i16);
     let of_rows = |rows: Range<usize>| {
-        let numbers = |column: &[f64]| {
-            Vec::from_iter(column[rows.clone()].iter().copied().filter(|it| !it.is_nan()))
-                .into_iter()
-        };
+        let [lengths, radii] = [&lengths, &radii]
+            .map(|column| column[rows.clone()].iter().copied().filter(|it| !it.is_nan()));
         let mut total = Total {
             max_degree: degrees[rows.clone()].iter().copied().max(),
-            length: numbers(&lengths).fold(0.0, |sum, length| sum + length),
-            min_radius: numbers(&radii).reduce(f64::min),
+            length: lengths.fold(0.0, |sum, length| sum + length),
+            min_radius: radii.reduce(f64::min),
             ..Total::default()
         };
         classes.shape[rows.clone()].iter().for_each(|&shape| total.shapes[shape as usize] += 1);
@@ -99,10 +90,7 @@ pub(crate) fn of_batch(batch: &Batch, file: &str, by: By, simd: Simd) -> Result<
     let joints = Joints::new(batch);
     let of_item = |item: &Item| {
         let (of_curves, lines) = (of_rows(item.rows.clone()), batch.lines_of(item));
-        let straight = lines
-            .iter()
-            .map(|line| minus(line.ends[1], line.ends[0]))
-            .map(|[x, y]| libm::hypot(x, y));
+        let straight = lines.iter().map(|line| distance(line.ends[0], line.ends[1]));
         Total {
             item: Some(item.name.clone()),
             variant: item.variant.clone(),

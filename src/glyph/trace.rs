@@ -2,6 +2,7 @@
 
 use super::drawing::{Contour, Drawing, NodeKind};
 use crate::segment::Point;
+use crate::segment::vector::midpoint;
 
 /// Takes a segment's control points, and the index in its contour of the node at which it starts.
 /// A segment that starts at an implied point has the index of its first handle.
@@ -44,11 +45,6 @@ impl Drawing {
             from = to;
         }
     }
-}
-
-#[inline]
-fn midpoint(p: Point, q: Point) -> Point {
-    [p[0].midpoint(q[0]), p[1].midpoint(q[1])]
 }
 
 /// A point is implied halfway between two handles.

@@ -152,10 +152,9 @@ impl Scan {
     fn with(plan: Plan, tabulator: Tabulator, index_of: HashMap<String, usize>) -> Self {
         Self::of_steps(plan, tabulator.schema(), |plan| {
             pipeline::run(plan, move |entry, part| {
-                let mut rows = tabulator.rows(&part.batch, index_of.get(&entry.name).copied())?;
-                rows.problems =
-                    rows.problems.into_iter().map(|error| error.in_file(&entry.name)).collect();
-                Ok(rows)
+                Ok(tabulator
+                    .rows(&part.batch, index_of.get(&entry.name).copied())?
+                    .in_file(&entry.name))
             })
         })
     }

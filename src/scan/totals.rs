@@ -20,9 +20,8 @@ struct OpenInput {
 pub(super) fn run(plan: Plan, by: By) -> Steps<Rows> {
     let (simd, mut open) = (plan.options.simd, OpenInput::default());
     let steps = pipeline::run(plan, move |entry, part| {
-        let (mut rows, rest) = totals::of_batch(&part.batch, &entry.name, by, simd)?;
-        rows.problems = rows.problems.into_iter().map(|error| error.in_file(&entry.name)).collect();
-        Ok((rows, rest))
+        let (rows, rest) = totals::of_batch(&part.batch, &entry.name, by, simd)?;
+        Ok((rows.in_file(&entry.name), rest))
     });
     Box::new(steps.map(move |Step { value, mut problems, bytes, passed_over, ends }| {
         open.total.note(&problems);

@@ -39,6 +39,12 @@ pub(crate) fn between(p: Point, q: Point, share: f64) -> Point {
     [0, 1].map(|i| p[i] + share * (q[i] - p[i]))
 }
 
+#[cfg(feature = "scan")]
+#[inline]
+pub(crate) fn midpoint(p: Point, q: Point) -> Point {
+    [p[0].midpoint(q[0]), p[1].midpoint(q[1])]
+}
+
 /// Interpolates linearly. Unlike `between`, it gives `q` itself at t = 1 and cannot overflow on
 /// the way, but it may round where `p` and `q` are equal.
 pub(crate) fn lerp<const N: usize>(p: [f64; N], q: [f64; N], t: f64) -> [f64; N] {

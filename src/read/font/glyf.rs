@@ -16,6 +16,7 @@ use crate::error::{Error, Result};
 use crate::glyph::{Drawing, NodeKind, Rounding};
 use crate::read::pen::Pen;
 use crate::segment::Point;
+use crate::segment::vector::midpoint;
 
 /// The number of contours, and the bounding box.
 const HEADER_BYTES: usize = 10;
@@ -249,9 +250,4 @@ fn cubic_nodes(points: &[Point], flags: &[PointFlags]) -> Result<Vec<(Point, Nod
         }
     }
     Ok(nodes)
-}
-
-#[inline]
-fn midpoint(p: Point, q: Point) -> Point {
-    [p[0].midpoint(q[0]), p[1].midpoint(q[1])]
 }
