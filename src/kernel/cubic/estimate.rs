@@ -1,7 +1,8 @@
-//! The cubic's second stage: lanes with error bounds, in up to three attempts.
+//! The cubic's second stage: lanes with error bounds, in up to four attempts.
 //!
-//! The first is in f64. The second is for quadratics that were raised to cubics, and the third in twice
-//! the precision. A lane keeps the first that settles it, whatever the other lanes need.
+//! The first is in f64. The second is for quadratics that were raised to cubics, the third for legs that are
+//! parallel or nearly so, and the fourth in twice the precision. A lane keeps the first that settles it, whatever
+//! the other lanes need.
 
 use super::evidence::Evidence;
 use super::formulas::{Quadratic, cross};
@@ -19,8 +20,9 @@ type Attempt<L> = (Evidence<L>, <L as Lanes>::Mask);
 pub(super) fn evidence<L: Lanes>(points: &[L; 8]) -> Attempt<L> {
     let (legs, in_range) = ball::legs::<L, 8, 6>(points);
     let curvature = Quadratic::curvature(&legs);
+    let closed = points[0].eq(points[6]) & points[1].eq(points[7]);
     let (evidence, settled) =
-        judge(&legs, curvature, [curvature.leading(), curvature.discriminant()]);
+        judge(&legs, closed, curvature, [curvature.leading(), curvature.discriminant()]);
     // What the sieve would settle must get these very values.
     let mut best =
         (evidence, (settled & in_range) | sieve::is_clear(&each!(i in 6 => legs[i].value)));
@@ -28,19 +30,27 @@ pub(super) fn evidence<L: Lanes>(points: &[L; 8]) -> Attempt<L> {
         return best;
     }
     let moderate = are_moderate(points);
-    let Quadratic { a, c, .. } = curvature;
+    let Quadratic { a, b, c } = curvature;
     let raised =
         moderate & !best.1 & a.is_accurate() & c.is_accurate() & is_almost_quadratic(&legs);
     if raised.any() {
-        let (evidence, settled) = judge(&legs, curvature, by_third_difference(points, &legs, a));
+        let (evidence, settled) = judge(&legs, closed, curvature, by_third_difference(points, &legs, a));
         best = improved(best, (evidence, settled & raised));
+    }
+    let cancelled = moderate
+        & !best.1
+        & !(a.is_accurate() & b.is_accurate() & c.is_accurate() & curvature.leading().is_sure());
+    if cancelled.any() {
+        let (curvature, leading_and_discriminant, is_valid) = by_exact_differences(points);
+        let (evidence, settled) = judge(&legs, closed, curvature, leading_and_discriminant);
+        best = improved(best, (evidence, settled & is_valid & cancelled));
     }
     if (moderate & !best.1).any() {
         let fine = Quadratic::curvature(
             &each!(i in 6 => TwofoldBall::exact(Twofold::sum(points[i + 2], -points[i]))),
         );
         let (evidence, settled) =
-            judge(&legs, fine, [fine.leading().ball(), fine.discriminant().ball()]);
+            judge(&legs, closed, fine, [fine.leading().ball(), fine.discriminant().ball()]);
         best = improved(best, (evidence, settled & moderate));
     }
     best
@@ -77,6 +87,42 @@ fn by_third_difference<L: Lanes>(points: &[L; 8], legs: &[Ball<L>; 6], a: Ball<L
     [leading, linear * linear - (leading * a).times(4)]
 }
 
+/// Returns I(t), then A and Δ, and the lanes in which they hold: those where no difference of the points rounds,
+/// as is usual for points that lie near each other. Each of a, b, c, A and B is then one cross product.
+#[inline(always)]
+fn by_exact_differences<L: Lanes>(points: &[L; 8]) -> (Quadratic<Ball<L>>, [Ball<L>; 2], L::Mask) {
+    let (legs, in_legs) = differences::<L, 8, 6>(points);
+    let (second, in_second) = differences::<L, 6, 4>(&legs);
+    let (third, in_third) = differences::<L, 4, 2>(&second);
+    let (d0, d1, d2) = (&legs[..2], &legs[2..4], &legs[4..]);
+    let (a, b, c) = (accurate_cross(d0, d1), accurate_cross(d0, d2), accurate_cross(d1, d2));
+    let (leading, linear) = (accurate_cross(&second[..2], &second[2..]), accurate_cross(d0, &third));
+    // Near a parabola b² − 4ac cancels, while B² − 4Aa does not.
+    let [usual, other] =
+        [Quadratic { a, b, c }.discriminant(), Quadratic { a, b: linear, c: leading }.discriminant()];
+    let discriminant = Ball::select(other.radius.lt(usual.radius), other, usual);
+    (Quadratic { a, b, c }, [leading, discriminant], (in_legs + in_second + in_third).is_zero())
+}
+
+/// Returns the vectors from each point to the next, and the sum of what rounding took from them.
+#[inline(always)]
+fn differences<L: Lanes, const N: usize, const M: usize>(points: &[L; N]) -> ([L; M], L) {
+    let exact = each!(i in M => Twofold::sum(points[i + 2], -points[i]));
+    let mut lost = exact[0].low.abs();
+    for difference in &exact[1..] {
+        lost = lost + difference.low.abs();
+    }
+    (each!(i in M => exact[i].high), lost)
+}
+
+/// Returns p × q within two roundings, however much it cancels. The bound is from Jeannerod, "A radix-independent
+/// error analysis of the Cornea-Harrison-Tang method" (2016).
+#[inline(always)]
+fn accurate_cross<L: Lanes>(p: &[L], q: &[L]) -> Ball<L> {
+    let (first, second) = (Twofold::product(p[0], q[1]), Twofold::product(p[1], q[0]));
+    Ball::rounded((first.high - second.high) + (first.low - second.low))
+}
+
 /// A number with a bound on its error.
 trait Enclosure<L>: Ring + Copy {
     fn ball(self) -> Ball<L>;
@@ -99,6 +145,7 @@ impl<L: Lanes> Enclosure<L> for TwofoldBall<L> {
 #[inline(always)]
 fn judge<L: Lanes, R: Enclosure<L>>(
     legs: &[Ball<L>; 6],
+    closed: L::Mask,
     curvature: Quadratic<R>,
     [leading, mut discriminant]: [Ball<L>; 2],
 ) -> Attempt<L> {
@@ -131,8 +178,9 @@ fn judge<L: Lanes, R: Enclosure<L>>(
     let may_loop = twice & discriminant.value.below(0.0) & !straight;
     if may_loop.any() {
         let [h0, h1] = curvature.crossing_at_ends();
-        settled = settled & (!may_loop | (h0.ball().is_sure() & h1.ball().is_sure()));
-        ends = [h0.ball().value, h1.ball().value];
+        // A closed segment crosses itself just at its ends, which no error bound could show.
+        settled = settled & (!may_loop | closed | (h0.ball().is_sure() & h1.ball().is_sure()));
+        ends = [h0.ball().value.unless(closed, 0.0), h1.ball().value.unless(closed, 0.0)];
     }
     let [a, b, c, leading, discriminant] =
         [a.value, b.value, c.value, leading.value, discriminant.value];

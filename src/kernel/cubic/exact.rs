@@ -5,6 +5,7 @@
 
 use super::evidence::Evidence;
 use super::formulas::Quadratic;
+use super::sign_changes;
 use crate::exact::dyadic::{self, approximate_signed, approximate_wide, bit_length, sign};
 use crate::exact::{IBig, Ring};
 use crate::kernel::numbers::ball::Ball;
@@ -52,7 +53,12 @@ fn from_words(xs: [i64; 4], ys: [i64; 4]) -> Evidence<f64> {
     if (near.a.value * near.b.value < 0.0) & (discriminant.value < 0.0) {
         ends = near.crossing_at_ends();
     }
-    if !(discriminant.is_accurate() & ends[0].is_sure() & ends[1].is_sure()) {
+    // Without roots only the sign of Δ is read, and of a straight segment not even that.
+    let is_enough = match sign_changes(near.a.value, near.b.value, near.c.value).0 {
+        true => discriminant.is_accurate() & ends[0].is_sure() & ends[1].is_sure(),
+        false => discriminant.is_sure() | !bent,
+    };
+    if !is_enough {
         let Quadratic { a, b, c } = exact;
         return from_quadratic(bent, &Quadratic { a: a.into(), b: b.into(), c: c.into() });
     }

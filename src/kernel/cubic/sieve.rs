@@ -22,7 +22,10 @@ pub(super) fn sieve<L: Lanes>(points: &[L; 8], known_integers: bool) -> Sieved<L
     let (Quadratic { a, b, c }, discriminant) = (curvature, curvature.discriminant());
     let (nan, m) = (a.constant(f64::NAN), magnitude(&legs));
 
-    if (known_integers || L::are_integers(points)) && m.below(power_of_two(26)).all() {
+    // One column is enough to turn away most vectors of decimals.
+    let are_integers =
+        known_integers || (L::are_integers(&points[..1]) && L::are_integers(&points[1..]));
+    if are_integers && m.below(power_of_two(26)).all() {
         let (negative, positive) = (a.min(b).min(c).below(0.0), a.max(b).max(c).above(0.0));
         let inflects = negative & positive & !(a * c).above(0.0);
         let mut t0 = nan;
@@ -55,6 +58,7 @@ pub(super) fn sieve<L: Lanes>(points: &[L; 8], known_integers: bool) -> Sieved<L
     }
     let marks = Marks {
         crunode_or_hyperbola: complex.bits(),
+        zero_discriminant: discriminant.is_zero().bits(),
         has_t0: has_t0.bits(),
         has_t1: has_t1.bits(),
         ..Marks::default()
@@ -68,7 +72,8 @@ fn magnitude<L: Lanes>(legs: &[L; 6]) -> L {
         * (legs[1].abs() + legs[3].abs() + legs[5].abs())
 }
 
-/// Returns the lanes that bend, are on no boundary, and whose plain values clear the bounds above.
+/// Returns the lanes that bend, and whose plain values clear the bounds above. The only boundary that they
+/// may lie on is the Δ = 0 of a retracted handle.
 #[inline(always)]
 pub(super) fn is_clear<L: Lanes>(legs: &[L; 6]) -> L::Mask {
     let curvature = Quadratic::curvature(legs);
@@ -88,6 +93,6 @@ pub(super) fn is_clear<L: Lanes>(legs: &[L; 6]) -> L::Mask {
     ends & middle
         & crossing
         & e.lt(curvature.leading().abs())
-        & (bound * m * 8.0).lt(discriminant.abs())
+        & ((bound * m * 8.0).lt(discriminant.abs()) | (x0 & y0) | (x2 & y2))
         & e.below(power_of_two(400))
 }

@@ -11,6 +11,7 @@ use crate::segment::{Coordinate, Segments};
 use crate::simd::Simd;
 
 const BATCH_ROWS: usize = 2048;
+const KINDS: u8 = 8;
 
 fn assert_exact<T: Coordinate>(rows: &[[T; 8]], simd: Simd) {
     let columns: [Vec<T>; 8] = std::array::from_fn(|i| rows.iter().map(|row| row[i]).collect());
@@ -48,21 +49,28 @@ fn boundary(rng: &mut Rng, kind: u8, reach: i32) -> [[f64; 2]; 4] {
         // A loop whose crossing is its start.
         4 => on_grid([[0.0; 2], [-2.0, 2.0], [2.0, 2.0], [0.0, -12.0 * f64::from(rng.u8(0..2))]]),
         5 => on_grid([[0.0; 2], [1.0, a], [2.0, b], [3.0, 0.0]]),
+        // A retracted handle at either end, a closed loop, and an S whose handles are equal.
+        6 => [[p, p, q, r], [p, q, r, r], [p, q, r, p], [p, q, sum([1.0, -1.0, 1.0]), r]][rng.usize(..4)],
         _ => on_grid([(); 4].map(|()| [(); 2].map(|()| f64::from(rng.i8(-2..=2))))),
     }
 }
 
 /// A batch is mostly of one kind, so that it takes each way through the kernel.
 fn disturbed(rng: &mut Rng) -> Vec<[f64; 8]> {
-    let (kinds, reach) = (rng.u8(0..8), 1 << rng.u8(2..24));
+    let (kinds, reach) = (rng.u8(0..=KINDS), 1 << rng.u8(2..24));
     let exponent =
         if rng.u8(..16) == 0 { [-260, -215, -165, -150, 130, 180, 240][rng.usize(..7)] } else { 0 };
     let row = |_| {
-        let kind = if kinds == 7 { rng.u8(0..7) } else { kinds };
+        let kind = if kinds == KINDS { rng.u8(0..KINDS) } else { kinds };
         let mut points = boundary(rng, kind, reach);
         if rng.bool() {
             let (cos, sin) = (rng.f64(), rng.f64());
             points = points.map(|[x, y]| [cos * x - sin * y, sin * x + cos * y]);
+        }
+        // Drawings have decimals far from the origin, whose differences do not round.
+        if rng.u8(..4) == 0 {
+            let origin = [(); 2].map(|()| f64::from(reach) * rng.f64() * 8.0);
+            points = points.map(|[x, y]| [origin[0] + x * 0.1, origin[1] + y * 0.1]);
         }
         // Moves of every size put rows on both sides of each bound.
         if rng.bool() {
@@ -101,7 +109,7 @@ fn narrow_rows_get_the_exact_class_on_both_sides_of_what_f32_holds() {
     {
         // One row in twenty is hard, which is too few for the narrow sieve to be skipped.
         let mut row = |i: usize| -> [f64; 8] {
-            let (kind, size) = (rng.u8(0..7), f64::from(rng.i32(1..=reach)));
+            let (kind, size) = (rng.u8(0..KINDS), f64::from(rng.i32(1..=reach)));
             let mut points = match i % 20 {
                 0 => boundary(rng, kind, reach),
                 1 => [[0.0; 2], [0.0, size], [size, -size], [size, 0.0]],
