@@ -97,19 +97,7 @@ impl ClosedForm<12> for RationalCubic {
 
     #[inline(always)]
     fn resolve<L: Lanes>(numbers: &[L; 12]) -> Verdict<L> {
-        let (legs, legs_in_range) = ball::legs::<L, 8, 6>(&each!(i in 8 => numbers[i]));
-        let k =
-            determinants(&legs, &weight_products(&each!(i in 4 => Ball::rounded(numbers[8 + i]))));
-        let h = hessian(&k);
-        let d = discriminant(&h);
-
-        let mut usable = legs_in_range & moderate(&numbers[8..]) & d.is_sure();
-        for ball in &k {
-            let size = ball.value.abs();
-            let in_range =
-                size.is_zero() | (size.above(power_of_two(-100)) & size.below(power_of_two(100)));
-            usable = usable & ball.is_sure() & in_range;
-        }
+        let Estimates { legs, k, h, d, usable } = Estimates::of(numbers);
         let [k0, k1, k2, k3] = each!(i in 4 => k[i].value);
         let changes = k0.min(k1).min(k2.min(k3)).below(0.0) & k0.max(k1).max(k2.max(k3)).above(0.0);
         let (one, two) = ((k0 * k3).below(0.0), changes & (k0 * k3).above(0.0));
@@ -157,6 +145,44 @@ impl ClosedForm<12> for RationalCubic {
         }
         finish::<L, Cubic, 12, 8>(numbers, verdict, usable & settled)
     }
+}
+
+/// A rational cubic's numbers with their error bounds. `h` is the Hessian of W.
+struct Estimates<L: Lanes> {
+    legs: [Ball<L>; 6],
+    k: [Ball<L>; 4],
+    h: [Ball<L>; 3],
+    d: Ball<L>,
+    /// In these lanes each k and D has its true sign.
+    usable: L::Mask,
+}
+
+impl<L: Lanes> Estimates<L> {
+    #[inline(always)]
+    fn of(numbers: &[L; 12]) -> Self {
+        let (legs, legs_in_range) = ball::legs::<L, 8, 6>(&each!(i in 8 => numbers[i]));
+        let k =
+            determinants(&legs, &weight_products(&each!(i in 4 => Ball::rounded(numbers[8 + i]))));
+        let h = hessian(&k);
+        let d = discriminant(&h);
+
+        let mut usable = legs_in_range & moderate(&numbers[8..]) & d.is_sure();
+        for ball in &k {
+            let size = ball.value.abs();
+            let in_range =
+                size.is_zero() | (size.above(power_of_two(-100)) & size.below(power_of_two(100)));
+            usable = usable & ball.is_sure() & in_range;
+        }
+        Self { legs, k, h, d, usable }
+    }
+}
+
+/// Returns the curve of a rational cubic whose weights may each have been rounded once, if it is surely a crunode
+/// or an acnode.
+pub(super) fn nodal_curve(numbers: &[f64; 12]) -> Option<Curve> {
+    let Estimates { d, usable, .. } = Estimates::of(numbers);
+    let curve = if d.value > 0.0 { Curve::Crunode } else { Curve::Acnode };
+    (usable && d.value != 0.0).then_some(curve)
 }
 
 /// Marks the `straight` lanes whose control polygon never turns back. With positive weights the

@@ -137,16 +137,18 @@ impl Input {
                 let stream = pipe.lock().ok().and_then(|mut pipe| pipe.take());
                 (Rest::Stream(stream.ok_or_else(|| Error::input("the pipe is used up"))?), 0)
             }
-            InputLocation::Path(path) if path.is_dir() => (Rest::Folder, 0),
-            InputLocation::Path(path) => {
-                let file = File::open(path)?;
-                match file.metadata()? {
+            // Looking a path up is much of the cost of a small file, so it is done once.
+            InputLocation::Path(path) => match File::open(path) {
+                Err(_) if path.is_dir() => (Rest::Folder, 0),
+                Err(cause) => return Err(cause.into()),
+                Ok(file) => match file.metadata()? {
+                    found if found.is_dir() => (Rest::Folder, 0),
                     found if found.is_file() => {
                         (Rest::File { file, len: found.len() }, found.len())
                     }
                     _ => (Rest::Stream(Box::new(file)), 0),
-                }
-            }
+                },
+            },
         };
         let head = match &mut rest {
             Rest::File { file, .. } => read_head(file)?,

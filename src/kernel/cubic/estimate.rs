@@ -34,7 +34,8 @@ pub(super) fn evidence<L: Lanes>(points: &[L; 8]) -> Attempt<L> {
     let raised =
         moderate & !best.1 & a.is_accurate() & c.is_accurate() & is_almost_quadratic(&legs);
     if raised.any() {
-        let (evidence, settled) = judge(&legs, closed, curvature, by_third_difference(points, &legs, a));
+        let (evidence, settled) =
+            judge(&legs, closed, curvature, by_third_difference(points, &legs, a));
         best = improved(best, (evidence, settled & raised));
     }
     let cancelled = moderate
@@ -96,10 +97,13 @@ fn by_exact_differences<L: Lanes>(points: &[L; 8]) -> (Quadratic<Ball<L>>, [Ball
     let (third, in_third) = differences::<L, 4, 2>(&second);
     let (d0, d1, d2) = (&legs[..2], &legs[2..4], &legs[4..]);
     let (a, b, c) = (accurate_cross(d0, d1), accurate_cross(d0, d2), accurate_cross(d1, d2));
-    let (leading, linear) = (accurate_cross(&second[..2], &second[2..]), accurate_cross(d0, &third));
+    let (leading, linear) =
+        (accurate_cross(&second[..2], &second[2..]), accurate_cross(d0, &third));
     // Near a parabola b² − 4ac cancels, while B² − 4Aa does not.
-    let [usual, other] =
-        [Quadratic { a, b, c }.discriminant(), Quadratic { a, b: linear, c: leading }.discriminant()];
+    let [usual, other] = [
+        Quadratic { a, b, c }.discriminant(),
+        Quadratic { a, b: linear, c: leading }.discriminant(),
+    ];
     let discriminant = Ball::select(other.radius.lt(usual.radius), other, usual);
     (Quadratic { a, b, c }, [leading, discriminant], (in_legs + in_second + in_third).is_zero())
 }

@@ -50,7 +50,8 @@ fn boundary(rng: &mut Rng, kind: u8, reach: i32) -> [[f64; 2]; 4] {
         4 => on_grid([[0.0; 2], [-2.0, 2.0], [2.0, 2.0], [0.0, -12.0 * f64::from(rng.u8(0..2))]]),
         5 => on_grid([[0.0; 2], [1.0, a], [2.0, b], [3.0, 0.0]]),
         // A retracted handle at either end, a closed loop, and an S whose handles are equal.
-        6 => [[p, p, q, r], [p, q, r, r], [p, q, r, p], [p, q, sum([1.0, -1.0, 1.0]), r]][rng.usize(..4)],
+        6 => [[p, p, q, r], [p, q, r, r], [p, q, r, p], [p, q, sum([1.0, -1.0, 1.0]), r]]
+            [rng.usize(..4)],
         _ => on_grid([(); 4].map(|()| [(); 2].map(|()| f64::from(rng.i8(-2..=2))))),
     }
 }

@@ -55,9 +55,10 @@ fn certified(points: &[Point], weights: Option<&[f64]>) -> Option<(Class, Vec<Fe
         let is_monotone = points.is_sorted() || points.iter().rev().is_sorted();
         return is_monotone.then(|| (Class::with(Curve::Line, Shape::Line, &[]), Vec::new()));
     }
-    if !degree::exceeds_three(points, weights) {
-        return None;
-    }
+    let curve = match degree::exceeds_three(points, weights) {
+        true => Curve::Higher,
+        false => cubic_between_idle_ends(points, weights?)?,
+    };
     let mut features: Vec<_> =
         inflections::find(&segment)?.into_iter().map(Feature::Inflection).collect();
     features.extend(crossings::find(&segment)?.into_iter().map(|[t, u]| Feature::Crossing(t, u)));
@@ -68,7 +69,23 @@ fn certified(points: &[Point], weights: Option<&[f64]>) -> Option<(Class, Vec<Fe
     let start = |feature: &Feature| feature.parameters().0;
     features.sort_by(|a, b| start(a).total_cmp(&start(b)));
     let order_is_sure = features.is_sorted_by(|a, b| start(b) - start(a) > 4.0 * ACCURACY);
-    order_is_sure.then(|| (Class::from_features(Curve::Higher, &features), features))
+    order_is_sure.then(|| (Class::from_features(curve, &features), features))
+}
+
+/// Each weight of zero at an end lowers the degree. If that leaves a cubic, this returns its curve.
+fn cubic_between_idle_ends(points: &[Point], weights: &[f64]) -> Option<Curve> {
+    let first = weights.iter().position(|&weight| weight > 0.0)?;
+    if weights.iter().rposition(|&weight| weight > 0.0)? != first + 3 {
+        return None;
+    }
+    let mut numbers = [0.0; 12];
+    numbers[..8].copy_from_slice(points[first..first + 4].as_flattened());
+    // The span's binomials give way to the cubic's, which are 1, 3, 3 and 1.
+    let factors = bernstein::binomials(points.len() - 1).skip(first).zip([3.0, 1.0, 1.0, 3.0]);
+    for (i, (binomial, factor)) in factors.enumerate() {
+        numbers[8 + i] = weights[first + i] * (f64::from(binomial) * factor);
+    }
+    super::rational::nodal_curve(&numbers)
 }
 
 /// A point of weight zero has no say in the curve, so it is put on a neighbour that has. `None` if none has.

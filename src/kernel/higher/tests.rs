@@ -22,6 +22,11 @@ fn compare(kind: &str, share: f64, polygon: impl Fn(&mut Rng, usize) -> Vec<Poin
         if kind == "zero weight" {
             weights[rng.usize(..points.len())] = 0.0;
         }
+        if kind == "idle ends" {
+            let first = rng.usize(..=points.len() - 4);
+            weights[..first].fill(0.0);
+            weights[first + 4..].fill(0.0);
+        }
         let weights = (round % 2 == 1).then_some(&weights[..]);
         let Some((class, features)) = certified(&points, weights) else { continue };
         decided += 1;
@@ -90,6 +95,14 @@ fn closed_spans_and_retracted_handles() {
 fn spans_with_a_weight_of_zero() {
     compare("zero weight", 0.85, random);
     compare("zero weight", 0.3, |rng, degree| {
+        (0..=degree).map(|_| [rng.i8(-2..=2), rng.i8(-2..=2)].map(f64::from)).collect()
+    });
+}
+
+#[test]
+fn spans_whose_idle_ends_leave_a_cubic() {
+    compare("idle ends", 0.9, random);
+    compare("idle ends", 0.3, |rng, degree| {
         (0..=degree).map(|_| [rng.i8(-2..=2), rng.i8(-2..=2)].map(f64::from)).collect()
     });
 }
