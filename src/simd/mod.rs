@@ -81,7 +81,7 @@ impl Simd {
             #[cfg(target_arch = "x86_64")]
             BackEnd::Avx2(token) => token.vectorize(
                 #[inline(always)]
-                || work.run::<fearless_simd::f64x8<fearless_simd::Avx2>>(token),
+                || work.run::<fearless_simd::f64x4<fearless_simd::Avx2>>(token),
             ),
             #[cfg(target_arch = "x86_64")]
             BackEnd::Avx512(token) => token.vectorize(

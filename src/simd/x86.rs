@@ -1,26 +1,27 @@
 //! The back ends chosen at run time: AVX2 and AVX-512.
 //!
-//! AVX2 takes two registers at once, so that one works while the other waits for a result.
+//! A vector is one register. With two, the long formulas would not fit in the sixteen of AVX2.
 
 use fearless_simd::{
-    Avx2, Avx512, ExtractToken, Select, SimdBase, SimdFloat, SimdMask, f64x8, mask64x8,
+    Avx2, Avx512, ExtractToken, Select, SimdBase, SimdFloat, SimdMask, f64x4, f64x8, mask64x4,
+    mask64x8,
 };
 
 use super::{Lanes, Mask};
 
 macro_rules! back_end {
-    ($token:ty) => {
-        impl Mask for mask64x8<$token> {
+    ($token:ty, $lanes:ident, $mask:ident, $width:literal) => {
+        impl Mask for $mask<$token> {
             #[inline(always)]
             fn bits(self) -> u64 {
                 self.to_bitmask()
             }
         }
 
-        impl Lanes for f64x8<$token> {
+        impl Lanes for $lanes<$token> {
             type Token = $token;
-            type Mask = mask64x8<$token>;
-            const WIDTH: usize = 8;
+            type Mask = $mask<$token>;
+            const WIDTH: usize = $width;
 
             #[inline(always)]
             fn token(self) -> $token {
@@ -32,12 +33,12 @@ macro_rules! back_end {
             }
             #[inline(always)]
             fn load<T: Copy + Into<f64>>(token: $token, values: &[T]) -> Self {
-                let values = &values[..8];
-                Self::load_array(token, super::each!(i in 8 => values[i].into()))
+                let values = &values[..$width];
+                Self::load_array(token, super::each!(i in $width => values[i].into()))
             }
             #[inline(always)]
             fn store(self, values: &mut [f64]) {
-                self.store_slice(&mut values[..8]);
+                self.store_slice(&mut values[..$width]);
             }
             #[inline(always)]
             fn abs(self) -> Self {
@@ -56,19 +57,19 @@ macro_rules! back_end {
                 SimdBase::max(self, other)
             }
             #[inline(always)]
-            fn lt(self, other: Self) -> mask64x8<$token> {
+            fn lt(self, other: Self) -> $mask<$token> {
                 self.simd_lt(other)
             }
             #[inline(always)]
-            fn le(self, other: Self) -> mask64x8<$token> {
+            fn le(self, other: Self) -> $mask<$token> {
                 self.simd_le(other)
             }
             #[inline(always)]
-            fn eq(self, other: Self) -> mask64x8<$token> {
+            fn eq(self, other: Self) -> $mask<$token> {
                 self.simd_eq(other)
             }
             #[inline(always)]
-            fn select(mask: mask64x8<$token>, then: Self, otherwise: Self) -> Self {
+            fn select(mask: $mask<$token>, then: Self, otherwise: Self) -> Self {
                 mask.select(then, otherwise)
             }
             #[inline(always)]
@@ -76,7 +77,7 @@ macro_rules! back_end {
                 self.mul_sub_precise(other, self * other)
             }
             #[inline(always)]
-            fn is_integer(self) -> mask64x8<$token> {
+            fn is_integer(self) -> $mask<$token> {
                 self.round_ties_even().simd_eq(self)
             }
             #[inline(always)]
@@ -92,5 +93,5 @@ macro_rules! back_end {
     };
 }
 
-back_end!(Avx2);
-back_end!(Avx512);
+back_end!(Avx2, f64x4, mask64x4, 4);
+back_end!(Avx512, f64x8, mask64x8, 8);
