@@ -1,4 +1,4 @@
-//! Singular points of rational curves. See `docs/rational-curves.md`.
+//! Singular points of rational curves. See `docs/performance.md`.
 
 use criterion::{Criterion, criterion_group, criterion_main};
 use cuspid::algebra::RationalCurve;

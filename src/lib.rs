@@ -55,6 +55,9 @@ pub mod audit;
 #[cfg_attr(not(feature = "audit"), allow(dead_code, unused_imports))]
 mod batch;
 #[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod bindings;
+#[cfg(feature = "cli")]
 mod cli;
 #[cfg(any(feature = "audit", feature = "explain"))]
 mod colour;

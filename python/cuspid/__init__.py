@@ -1,6 +1,6 @@
 """Finds every inflection, cusp and loop in Bézier segments, exactly."""
 
-from . import _native
+from . import _native, algebra
 from ._audit import Finding, Report, audit
 from ._errors import Error, InputError, InputWarning, UsageError
 from ._explain import Explanation, explain
@@ -16,6 +16,7 @@ __all__ = [
     "Rows",
     "Scan",
     "UsageError",
+    "algebra",
     "audit",
     "classify",
     "explain",

@@ -1,5 +1,6 @@
 """Audits."""
 
+import html
 import json
 import os
 import zlib
@@ -8,7 +9,7 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any, Literal, TypedDict, Unpack
 
-from . import _native
+from . import _glyph_sets, _native
 from ._errors import InputError, InputWarning, MissingBaselineError, UsageError, Warner
 from ._inputs import Input, Source, as_sources
 from ._options import Names, OnError, Path, ReadOptions, as_named_numbers, as_names, as_path, as_text, checked, collects
@@ -65,7 +66,7 @@ class _StoredReport:
 
 
 class Report:
-    """What an audit found. It prints as the command's text report."""
+    """What an audit found. It prints as the command's text report, and shows its pictures in a notebook."""
 
     def __init__(self, report: _native.Report) -> None:
         self._report: _native.Report | _StoredReport = report
@@ -99,6 +100,16 @@ class Report:
     def render(self, format: Literal["text", "json", "github", "html", "markdown"]) -> str:
         return self._report.render(as_text("format", format))
 
+    def _repr_html_(self) -> str:
+        summary = f"<p>{html.escape(self._report.summary())}</p>"
+        if not (self.findings or self._errors or self._warnings):
+            return summary
+        # In a frame of its own, the page's script and styles cannot reach the notebook.
+        page, style = html.escape(self.render("html")), "width: 100%; height: 640px; border: 1px solid #ccc"
+        return (
+            f'{summary}<iframe title="cuspid audit" sandbox="allow-scripts" style="{style}" srcdoc="{page}"></iframe>'
+        )
+
     def __str__(self) -> str:
         return self.render("text")
 
@@ -117,6 +128,7 @@ def audit(
     paths: Input | Iterable[Input] | Any,
     *,
     weights: Any = None,
+    units_per_em: float | None = None,
     select: Names | None = None,
     ignore: Names = (),
     thresholds: Mapping[str, float] | None = None,
@@ -127,12 +139,19 @@ def audit(
 ) -> Report:
     """The faults that a designer would want to mend, as `cuspid audit` finds them.
 
-    `paths` is what `scan` takes, or control points and their `weights` as `classify` takes them.
+    `paths` is what `scan` takes, or control points and their `weights` as `classify` takes them, or a
+    fontTools `TTFont`, or a glyph set. `units_per_em` is for a glyph set that does not know its font.
     `thresholds` is like `{"near-cusp.radius": 2}`. A `cuspid.toml` is read only if `config` names it.
     `baseline` is an earlier report, or the path of its JSON.
     """
     settings = as_settings(select, ignore, thresholds, config, baseline)
     keywords, collect_errors = checked("audit", options, ReadOptions.__optional_keys__), collects(on_error)
+    if weights is None and not is_table(paths) and _glyph_sets.is_glyph_set(paths):
+        if keywords.keys() & {"location", "instances"}:
+            raise UsageError("a glyph set is at one location already: give its font instead")
+        return as_report(_glyph_sets.audit(paths, units_per_em, settings), collect_errors)
+    if units_per_em is not None:
+        raise UsageError("units_per_em goes with a glyph set")
     return as_report(_native.audit(_sources(paths, weights), settings, keywords), collect_errors)
 
 
@@ -150,6 +169,7 @@ def as_settings(
         "config": None if config is None else as_path("config", config),
         "baseline_json": baseline.render("json") if isinstance(baseline, Report) else None,
         "baseline_path": None if baseline is None or isinstance(baseline, Report) else _baseline_path(baseline),
+        "pictures": True,
     }
 
 
@@ -168,7 +188,7 @@ def _sources(data: Any, weights: Any) -> list[Source]:
         return [("table", as_table(data, weights, ()).to_ipc())]
     if weights is not None:
         raise UsageError("weights go with an array of control points")
-    return as_sources(data)
+    return [("font", _glyph_sets.compiled(data))] if _glyph_sets.is_font(data) else as_sources(data)
 
 
 def _baseline_path(baseline: Path) -> str:

@@ -1,22 +1,13 @@
 """Accounts of single curves."""
 
-import contextlib
 import json
-import math
-import numbers
-from collections.abc import Iterable, Sequence
-from decimal import Decimal
-from fractions import Fraction
-from typing import Any, TypeAlias
+from collections.abc import Sequence
+from typing import Any
 
 from . import _native
 from ._errors import UsageError
-from ._options import as_number, as_text, wrong_type
-
-#: A float counts at its exact binary value; text, a Decimal or a Fraction as written.
-Number: TypeAlias = float | Fraction | Decimal | str
-Numbers: TypeAlias = str | Iterable[Number]
-Points: TypeAlias = str | Iterable[Iterable[Number]]
+from ._exact import Numbers, Points, as_list, numbers_as_text, points_as_text
+from ._options import as_text
 
 
 class _StoredExplanation:
@@ -79,37 +70,15 @@ def explain(
         raise UsageError("weights go with bezier, and region with implicit")
 
     points = bezier if bezier is not None else homogeneous
-    if isinstance(points, str):
-        texts = [points]
-    elif points is not None:
-        texts = [" ".join(_numbers("each point", point) for point in _several(given[0], "points", points))]
+    if points is not None:
+        texts = [points_as_text(given[0], points)]
     elif implicit is not None:
         texts = [implicit]
     else:
-        polynomials = [] if isinstance(parametric, str) else _several("parametric", "polynomials", parametric)
+        polynomials = [] if isinstance(parametric, str) else as_list("parametric", "polynomials", parametric)
         if len(polynomials) != 3:
             raise UsageError("parametric is three polynomials in t: a, b and c")
         texts = [str(polynomial) for polynomial in polynomials]
-    texts += [_numbers(name, value) for name, value in (("weights", weights), ("region", region)) if value is not None]
+    companions = {"weights": weights, "region": region}
+    texts += [numbers_as_text(name, value) for name, value in companions.items() if value is not None]
     return Explanation(_native.Explanation(given[0], [as_text(given[0], text) for text in texts]))
-
-
-def _several(argument: str, wanted: str, values: Any) -> list[Any]:
-    if not isinstance(values, bytes):
-        with contextlib.suppress(TypeError):
-            return list(values)
-    raise wrong_type(argument, f"text or several {wanted}", values)
-
-
-def _numbers(argument: str, values: Numbers) -> str:
-    return values if isinstance(values, str) else ",".join(map(_number, _several(argument, "numbers", values)))
-
-
-def _number(value: Number) -> str:
-    if isinstance(value, str | Decimal | numbers.Rational):
-        try:
-            return str(value)
-        except ValueError:
-            raise UsageError("a number has too many digits") from None
-    binary = as_number("each coordinate or weight", value)
-    return str(Fraction(binary) if math.isfinite(binary) else binary)

@@ -1,4 +1,4 @@
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import final
 
 from ._errors import InputError, InputWarning
@@ -61,6 +61,10 @@ class Explanation:
     def json(self) -> str: ...
     def svg(self) -> str: ...
 
+def algebra(request: str) -> str: ...
+def audit_glyph_set(
+    glyphs: Iterable[object], units_per_em: float, is_compiled: bool, settings: Mapping[str, object]
+) -> Report: ...
 def audit_glyph(
     name: str,
     units_per_em: float,

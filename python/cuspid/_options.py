@@ -1,5 +1,6 @@
 """The arguments that several functions share, and their checks."""
 
+import math
 import operator
 import os
 import reprlib
@@ -89,6 +90,13 @@ def as_number(argument: str, value: Any) -> float:
         except (TypeError, ValueError):
             pass
     raise wrong_type(argument, "a number", value)
+
+
+def as_em(value: Any) -> float:
+    size = as_number("units_per_em", value)
+    if not 0 < size < math.inf:
+        raise UsageError("units_per_em must be a finite number above 0")
+    return size
 
 
 def as_named_numbers(argument: str, value: object) -> list[tuple[str, float]]:

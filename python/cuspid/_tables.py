@@ -13,23 +13,23 @@ from ._errors import UsageError, UsageTypeError
 
 def is_table(data: object) -> bool:
     """Whether this holds control points. A series or an array may just as well hold paths."""
-    if _is(data, "polars", "LazyFrame"):
+    if is_instance(data, "polars", "LazyFrame"):
         return True
-    if _is(data, "numpy", "ndarray"):
+    if is_instance(data, "numpy", "ndarray"):
         array: Any = data
         return array.dtype.kind in "fiu" and (array.size > 0 or array.ndim > 1)
     if isinstance(data, list | tuple):
         return bool(data) and (isinstance(data[0], numbers.Real) or is_table(data[0]))
     if not hasattr(data, "__arrow_c_stream__"):
         return False
-    if _is(data, "pandas", "Series") or _is(data, "polars", "Series"):
+    if is_instance(data, "pandas", "Series") or is_instance(data, "polars", "Series"):
         series: Any = data
         return len(series) > 0 and not isinstance(next(iter(series)), str | os.PathLike | tuple)
     return True
 
 
 def as_table(data: Any, weights: Any, keep: Sequence[str]) -> _native.Table:
-    if not hasattr(data, "__arrow_c_stream__") and not _is(data, "polars", "LazyFrame"):
+    if not hasattr(data, "__arrow_c_stream__") and not is_instance(data, "polars", "LazyFrame"):
         return _of_array(data, weights)
     if weights is not None:
         raise UsageError("a table's weights are its columns w0, w1, ...")
@@ -41,7 +41,7 @@ def folded(name: str) -> str:
     return name.strip().lower()
 
 
-def _is(data: object, module: str, name: str) -> bool:
+def is_instance(data: object, module: str, name: str) -> bool:
     """A library that was never imported has made no objects, so it need not be imported here."""
     return isinstance(data, getattr(sys.modules.get(module), name, ()))
 
@@ -54,19 +54,19 @@ def _needed(names: Iterable[object], keep: Sequence[str]) -> list[int]:
 
 def _needed_part(data: Any, keep: Sequence[str]) -> Any:
     """A frame converts all its columns when it is exported, and fails over any that Arrow cannot hold."""
-    if _is(data, "pandas", "DataFrame"):
+    if is_instance(data, "pandas", "DataFrame"):
         return _of_pandas(data, keep)
-    if _is(data, "polars", "DataFrame") or _is(data, "polars", "LazyFrame"):
+    if is_instance(data, "polars", "DataFrame") or is_instance(data, "polars", "LazyFrame"):
         return _of_polars(data, keep)
-    if _is(data, "polars", "Series"):
+    if is_instance(data, "polars", "Series"):
         return _of_polars_column(data)
-    if _is(data, "pandas", "Series"):
+    if is_instance(data, "pandas", "Series"):
         import pyarrow as pa
 
         return pa.chunked_array(_of_pandas_column(data))
-    if _is(data, "pyarrow", "Table") or _is(data, "pyarrow", "RecordBatch"):
+    if is_instance(data, "pyarrow", "Table") or is_instance(data, "pyarrow", "RecordBatch"):
         return data.select(_needed(data.schema.names, keep))
-    if _is(data, "duckdb", "DuckDBPyRelation") and (needed := _needed(data.columns, keep)):
+    if is_instance(data, "duckdb", "DuckDBPyRelation") and (needed := _needed(data.columns, keep)):
         names = [name.replace('"', '""') for name in data.columns]
         return data.project(", ".join(f'#{index + 1} AS "{names[index]}"' for index in needed))
     return data
@@ -93,7 +93,9 @@ def _of_pandas_column(column: Any) -> Any:
         return pa.array(column, from_pandas=True)
     with contextlib.suppress(pa.ArrowException, OverflowError, TypeError):
         # Arrow takes a cell of nested lists, but not one that is an array of several axes.
-        return pa.array([cell.tolist() if _is(cell, "numpy", "ndarray") else cell for cell in column], from_pandas=True)
+        return pa.array(
+            [cell.tolist() if is_instance(cell, "numpy", "ndarray") else cell for cell in column], from_pandas=True
+        )
     return pa.array([None if is_null else str(cell) for cell, is_null in zip(column, column.isna(), strict=True)])
 
 

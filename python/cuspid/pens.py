@@ -8,7 +8,8 @@ from fontTools.pens.basePen import BasePen
 from . import _native
 from ._audit import Report, RuleOptions, as_report, as_settings
 from ._errors import InputError, UsageError
-from ._options import as_number, wrong_type
+from ._glyph_sets import printable
+from ._options import as_em, wrong_type
 
 __all__ = ["AuditPen"]
 
@@ -23,15 +24,13 @@ class AuditPen(BasePen):  # type: ignore[misc]
         if not isinstance(name, str):
             raise wrong_type("name", "text", name)
         self._name = name
-        self._units_per_em = as_number("units_per_em", units_per_em)
-        if not 0 < self._units_per_em < math.inf:
-            raise UsageError("units_per_em must be a finite number above 0")
+        self._units_per_em = as_em(units_per_em)
         self._contours: list[tuple[_Point, list[list[_Point]], bool]] = []
 
     def audit(self, **rules: Unpack[RuleOptions]) -> Report:
         """Takes `select`, `ignore`, `thresholds` and `config`, as `cuspid.audit` does."""
         settings = as_settings(**rules)
-        name = "".join(c if c.isprintable() else "\N{REPLACEMENT CHARACTER}" for c in self._name)
+        name = printable(self._name)
         for start, segments, _ in self._contours:
             points = [start, *(point for segment in segments for point in segment)]
             if not all(math.isfinite(value) for point in points for value in point):

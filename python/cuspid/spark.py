@@ -1,8 +1,9 @@
 """cuspid on Spark DataFrames. Needs the extra `spark`, and cuspid installed on every executor."""
 
 import inspect
+import json
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Unpack
 from urllib.parse import unquote
 
@@ -12,16 +13,26 @@ from pyspark.sql import Column, DataFrame, SparkSession, functions, types
 from pyspark.sql.pandas.types import from_arrow_schema, to_arrow_schema
 
 from . import _native, _rows
-from ._errors import InputError, UsageError
+from ._audit import as_settings
+from ._errors import InputError, UsageError, Warner
 from ._inputs import Source
-from ._options import Keywords, Names, Path, RowOptions, ScanOptions, as_path, as_text, checked, wrong_type
+from ._options import Keywords, Names, Path, ReadOptions, RowOptions, ScanOptions, as_path, as_text, checked, wrong_type
 from ._tables import folded
 from ._text import column_as_text
 
-__all__ = ["classify", "scan"]
+__all__ = ["audit", "classify", "scan"]
 
 #: Only a row's number passes through cuspid. Its own columns stay as Spark gave them, whatever their types.
 _ROW_NUMBER = "row number"
+
+#: The keys of a finding in the JSON report, and then those of the rows that are no findings.
+_AUDIT_COLUMNS = """
+    rule string, severity string, file string, item string, contour int, segment long, t double, x double, y double,
+    size double, message string, position array<double>, locations array<string>, masters_clean boolean, line long,
+    unit string, codepoints array<int>, source_file string, nodes array<int>, ranges map<string, array<double>>,
+    part string, edge string, block string, layer string, placements array<array<double>>, copies decimal(20, 0),
+    count long, error string, skipped map<string, long>
+"""
 
 
 def classify(points: DataFrame, columns: Names = ("class",), **options: Unpack[RowOptions]) -> DataFrame:
@@ -103,10 +114,56 @@ def scan(
                     yield _widened(found.rename_columns(titles), schema)
                 # A row of totals counts its file's errors itself.
                 failures += [] if "by" in keywords else result.errors
-            if failures:
-                yield pa.RecordBatch.from_pylist([{"file": e.file, "error": str(e)} for e in failures], schema)
+            yield from _error_rows(failures, schema)
 
     return _paths_and_contents(files).mapInArrow(work, from_arrow_schema(schema))
+
+
+def audit(
+    files: DataFrame | Path | Iterable[Path],
+    *,
+    select: Names | None = None,
+    ignore: Names = (),
+    thresholds: Mapping[str, float] | None = None,
+    config: Path | None = None,
+    **options: Unpack[ReadOptions],
+) -> DataFrame:
+    """One row for each finding, with the keys of the JSON report.
+
+    A failure to read gives a row with an `error`, and a file that was examined only in part gives one with
+    `skipped`. `files` is as for `scan`. Every executor must be able to open `config`.
+    """
+    keywords = checked("audit", options, ReadOptions.__optional_keys__)
+    config = None if config is None else os.path.abspath(as_path("config", config))
+    settings = {**as_settings(select, ignore, thresholds, config), "pictures": False}
+    # A trial without files refuses wrong settings here, and not in each task.
+    _native.audit([], settings, keywords)
+    paths = _paths_and_contents(files)
+    columns = paths.sparkSession.createDataFrame([], _AUDIT_COLUMNS).schema
+    schema = _arrow_schema(columns)
+
+    def work(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
+        warn = Warner()
+        for batch in batches:
+            sources, failures = _sources(batch)
+            for source in sources:
+                report = _native.audit([source], settings, _for_task(keywords))
+                rows = json.loads(report.render("json"))["findings"]
+                if skipped := report.skipped():
+                    rows.append({"file": source if isinstance(source, str) else source[0], "skipped": skipped})
+                if rows:
+                    yield pa.RecordBatch.from_pylist(rows, schema)
+                failures += report.errors()
+                for warning in report.warnings():
+                    warn(warning)
+            yield from _error_rows(failures, schema)
+
+    return paths.mapInArrow(work, columns)
+
+
+def _error_rows(failures: list[InputError], schema: pa.Schema) -> Iterator[pa.RecordBatch]:
+    if failures:
+        yield pa.RecordBatch.from_pylist([{"file": error.file, "error": str(error)} for error in failures], schema)
 
 
 def _for_task(keywords: Keywords) -> Keywords:

@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use cuspid::audit::{Audit, Baseline, Config, GlyphOutline, ReportFormat, audit_glyphs};
+use cuspid::bindings::{self, PenGlyph};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::caller::Caller;
+use crate::caller::{Caller, interruptibly};
 use crate::options::{Input, options};
 use crate::problems::{to_exception, to_objects};
 
@@ -52,6 +53,7 @@ pub struct Settings {
     thresholds: Vec<(String, f64)>,
     baseline_path: Option<PathBuf>,
     baseline_json: Option<String>,
+    pictures: bool,
 }
 
 impl Settings {
@@ -64,7 +66,7 @@ impl Settings {
         for (name, value) in &self.thresholds {
             config.set_threshold(name, *value)?;
         }
-        config.set_pictures(true);
+        config.set_pictures(self.pictures);
         if let Some(path) = self.baseline_path {
             config.set_baseline(Baseline::read(path)?);
         }
@@ -122,4 +124,33 @@ pub fn audit_glyph(
         }
     }
     Ok(Report(py.detach(|| audit_glyphs("pen", [glyph], &config))))
+}
+
+/// A glyph as `_glyph_sets.py` records it.
+#[derive(FromPyObject)]
+struct RecordedGlyph {
+    name: String,
+    codepoints: Vec<u32>,
+    contours: Vec<Vec<([f64; 2], u8)>>,
+    components: Vec<(String, [f64; 6])>,
+    failure: Option<String>,
+}
+
+#[pyfunction]
+pub fn audit_glyph_set(
+    py: Python<'_>,
+    glyphs: &Bound<'_, PyAny>,
+    units_per_em: f64,
+    is_compiled: bool,
+    settings: Settings,
+) -> PyResult<Report> {
+    let config = settings.into_config().map_err(to_exception)?;
+    let convert = |glyph: PyResult<Bound<'_, PyAny>>| {
+        let RecordedGlyph { name, codepoints, contours, components, failure } = glyph?.extract()?;
+        Ok(PenGlyph { name, codepoints, contours, components, failure })
+    };
+    let glyphs = glyphs.try_iter()?.map(convert).collect::<PyResult<Vec<_>>>()?;
+    interruptibly(py, move || {
+        Report(bindings::audit_glyph_set(&glyphs, units_per_em, is_compiled, &config))
+    })
 }

@@ -1,13 +1,10 @@
 //! Accounts of single curves.
 
-use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::time::Duration;
-
 use cuspid::explain::ExactCurve;
-use pyo3::exceptions::{PyRuntimeError, PyValueError};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::caller::Caller;
+use crate::caller::interruptibly;
 use crate::problems::to_usage_exception;
 
 #[pyclass(frozen, module = "cuspid._native")]
@@ -32,21 +29,7 @@ impl Explanation {
             }
         };
         let curve = curve.map_err(to_usage_exception)?;
-        // Exact algebra cannot be stopped, so Ctrl-C leaves it to finish on its own thread.
-        let (sender, receiver) = channel();
-        std::thread::spawn(move || sender.send(curve.explain()).ok());
-        py.detach(move || {
-            let mut caller = Caller::current();
-            loop {
-                match receiver.recv_timeout(Duration::from_millis(50)) {
-                    Ok(explanation) => return explanation.map(Self).map_err(to_usage_exception),
-                    Err(RecvTimeoutError::Timeout) => caller.check_interrupts()?,
-                    Err(RecvTimeoutError::Disconnected) => {
-                        return Err(PyRuntimeError::new_err("the analysis stopped"));
-                    }
-                }
-            }
-        })
+        interruptibly(py, move || curve.explain())?.map(Self).map_err(to_usage_exception)
     }
 
     fn text(&self) -> String {

@@ -1,5 +1,6 @@
 //! The native half of the Python package. It only converts: the geometry is all in `cuspid`.
 
+mod algebra;
 mod audit;
 mod caller;
 mod explain;
@@ -25,7 +26,9 @@ fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::audit::{Report, audit, audit_glyph};
+    use super::algebra::algebra;
+    #[pymodule_export]
+    use super::audit::{Report, audit, audit_glyph, audit_glyph_set};
     #[pymodule_export]
     use super::explain::Explanation;
     #[pymodule_export]

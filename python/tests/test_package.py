@@ -31,8 +31,9 @@ def as_table(cubics):
     return pa.table(dict(zip(POINTS, np.ascontiguousarray(cubics.reshape(-1, 8).T, dtype=float), strict=True)))
 
 
-def test_examples_in_the_manual(run_examples):
-    run_examples("python.md")
+@pytest.mark.parametrize("page", ["python.md", "cad-datasets.md"])
+def test_examples_in_the_manual(run_examples, page):
+    run_examples(page)
 
 
 def test_scan_gives_the_commands_rows_each_time_and_to_each_library(command_rows):
@@ -98,10 +99,11 @@ def test_errors_have_the_commands_messages(command):
 
 def test_a_late_error_reaches_an_arrow_consumer(cubics, workspace):
     np.save("big.npy", cubics)
-    with pytest.raises(pa.ArrowException, match="missing.otf: No such file"):
+    with pytest.raises(pa.ArrowException, match="missing.otf: (No such file|The system cannot find)"):
         pa.table(cuspid.scan(["big.npy", "missing.otf"]))
 
 
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="it needs a named pipe")
 def test_other_threads_run_while_a_scan_waits(workspace):
     """The pipe is fed by a Python thread, which could never start if the GIL were held."""
     os.mkfifo("pipe")
@@ -111,6 +113,7 @@ def test_other_threads_run_while_a_scan_waits(workspace):
     assert len(pa.table(cuspid.scan("pipe"))) == 8
 
 
+@pytest.mark.skipif(os.name != "posix", reason="it sends a signal")
 @pytest.mark.parametrize("use", ["list(endless)", "pyarrow.RecordBatchReader.from_stream(endless).read_all()"])
 def test_ctrl_c_ends_an_endless_scan(use):
     # The first rows are kept, so that the scan starts; then none is.

@@ -19,6 +19,7 @@ pytestmark = [
     pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning"),
 ]
 needs_proc = pytest.mark.skipif(not os.path.isdir("/proc/self/task"), reason="threads are counted in /proc")
+needs_fork = pytest.mark.skipif(not hasattr(os, "fork"), reason="this system cannot fork")
 ROWS = 600_000
 
 
@@ -60,6 +61,7 @@ def assert_passes_in_a_child(check):
     assert os.waitpid(child, 0)[1] == 0
 
 
+@needs_fork
 def test_a_scan_made_before_a_fork_is_read_whole_on_both_sides(big):
     rows = cuspid.scan(big, threads=2)
 
@@ -70,6 +72,7 @@ def test_a_scan_made_before_a_fork_is_read_whole_on_both_sides(big):
     check()
 
 
+@needs_fork
 def test_a_pass_that_has_begun_is_refused_in_a_child_and_goes_on_in_the_parent(big):
     rows = cuspid.scan(big, threads=2)
     batches, reader = iter(rows), pa.RecordBatchReader.from_stream(rows)
@@ -86,6 +89,7 @@ def test_a_pass_that_has_begun_is_refused_in_a_child_and_goes_on_in_the_parent(b
     assert first + sum(map(len, batches)) == len(reader.read_all()) == ROWS
 
 
+@needs_fork
 def test_a_scan_of_a_pipe_stays_in_its_process():
     reading, writing = os.pipe()
     os.write(writing, b"0,0,6,4,-2,4,4,0\n")

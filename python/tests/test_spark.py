@@ -1,3 +1,4 @@
+import dataclasses
 import os
 import shutil
 import sys
@@ -196,6 +197,7 @@ def test_wrong_arguments_are_refused_before_any_job(spark):
             call()
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="the executor is found in /proc")
 def test_no_row_is_lost_or_doubled_when_an_executor_dies(spark, fonts, workspace):
     marker, executors = str(workspace / "killed"), workspace / "executors"
     executors.mkdir()
@@ -222,3 +224,27 @@ def test_no_row_is_lost_or_doubled_when_an_executor_dies(spark, fonts, workspace
     written = pyarrow.dataset.dataset(workspace / "out", partitioning="hive").to_table()
     assert written["error"].null_count == len(written)
     assert in_order(written.drop_columns("error")) == in_order(pa.table(cuspid.scan(fonts, GROUPS)))
+
+
+def test_audit_gives_the_findings_errors_and_omissions_of_each_file(spark, workspace):
+    (workspace / "cut.otf").write_bytes((workspace / "data/shapes.otf").read_bytes()[:99])
+    paths = [str(workspace / name) for name in ("data/drawer.step", "data/letters.ttf", "data/shapes.arrow", "cut.otf")]
+    expected = cuspid.audit(paths, select="pdq", on_error="collect")
+    keys = [field.name for field in dataclasses.fields(cuspid.Finding)]
+
+    frame = cuspid.spark.audit(paths, select="pdq")
+    assert frame.columns == [*keys, "error", "skipped"]
+    rows = frame.collect()
+    assert [cuspid.Finding(**{key: row[key] for key in keys}) for row in rows if row.rule] == expected.findings
+    assert [(row.file, row.error) for row in rows if row.error] == [(paths[3], str(expected.errors[0]))]
+    assert [(row.file, row.skipped) for row in rows if row.skipped] == [(paths[2], {"invalid": 1})]
+
+
+def test_audit_takes_contents_and_settings(spark, workspace):
+    (workspace / "cuspid.toml").write_text("ignore = ['crossing']")
+    files = spark.read.format("binaryFile").load(str(workspace / "data/drawer.step"))
+    [row] = cuspid.spark.audit(files, config="cuspid.toml").collect()
+    assert (row.rule, row.part, row.copies, row.placements[1]) == ("tangent-break", "handle", 2, [460, 34, 70])
+    assert cuspid.spark.audit(files, ignore="crossing", thresholds={"tangent-break.angle": 20}).count() == 0
+    with pytest.raises(cuspid.UsageError, match="no rule is called"):
+        cuspid.spark.audit(files, select="lop")

@@ -81,6 +81,9 @@ pub struct Finding {
     pub count: Option<u64>,
     /// Set if its curve may repeat another. It then gives way to the same finding within this distance.
     pub(super) copy_within: Option<f64>,
+    /// The glyph's number in a compiled font.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    pub(super) glyph_id: Option<u32>,
     /// In a glyph, the numbers within its contour of the segment's two nodes.
     pub(super) nodes: Option<[u32; 2]>,
     /// The base of the component that draws the segment.
@@ -182,6 +185,7 @@ impl Finding {
             copies: None,
             count: None,
             copy_within: None,
+            glyph_id: item.and_then(|item| item.glyph_id),
             nodes: outline.nodes_of(fault.index),
             component: None,
             default_location: None,

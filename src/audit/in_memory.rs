@@ -80,9 +80,19 @@ pub fn audit_glyphs(
     config: &Config,
 ) -> Report {
     let whole = |glyph: GlyphOutline| Glyph::of_one_layer(glyph.item, glyph.drawing);
+    audit_font(file, glyphs.into_iter().map(whole), Vec::new(), config)
+}
+
+/// `problems` are those of reading the glyphs.
+pub(super) fn audit_font(
+    file: &str,
+    glyphs: impl Iterator<Item = Glyph>,
+    problems: Vec<Error>,
+    config: &Config,
+) -> Report {
     let mut checker = Checker::new(file, config, Simd::default());
-    glyphs.into_iter().map(whole).for_each(|glyph| checker.check_glyph(&glyph));
+    glyphs.for_each(|glyph| checker.check_glyph(&glyph));
     let mut collector = Collector::new(config);
-    collector.add(Vec::new(), checker.finish(), config);
+    collector.add(problems, checker.finish(), config);
     collector.finish(1, config)
 }

@@ -17,6 +17,8 @@ mod collect;
 mod config;
 mod copies;
 mod finding;
+#[cfg(feature = "cli")]
+pub(crate) mod glyph_set;
 mod grid;
 mod in_memory;
 mod merge;
@@ -34,6 +36,8 @@ pub use baseline::Baseline;
 pub use config::Config;
 pub use finding::{AxisRange, Finding, Severity};
 pub use in_memory::{GlyphOutline, audit_glyphs};
+#[cfg(feature = "cli")]
+pub(crate) use report::fontspector;
 pub use report::{Report, ReportFormat};
 pub use rules::Rule;
 pub use skipped::Cause;

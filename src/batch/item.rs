@@ -18,6 +18,8 @@ pub(crate) struct Item {
     pub source_file: Option<Arc<str>>,
     /// The characters that a glyph stands for. Only an audit is told them.
     pub codepoints: Vec<u32>,
+    /// A glyph's number in a compiled font. Likewise.
+    pub glyph_id: Option<u32>,
     /// Set if the file holds it, but never shows it. A scan still gives its rows.
     pub unused: Option<Unused>,
     /// Which of the file's several sets of outlines: a face, location, master or layer.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::flags::{self, Reading};
 use super::terminal::{self, Progress};
 use super::{Status, overwrite};
-use crate::audit::{Audit, Baseline, Config, ReportFormat, Rule};
+use crate::audit::{Audit, Baseline, Config, Report, ReportFormat, Rule};
 use crate::error::{Error, Result};
 use crate::write::{Destination, is_standard_output};
 
@@ -31,7 +31,7 @@ const CONFIG_NAME: &str = "cuspid.toml";
 
 Examples:
   cuspid audit fonts/
-  cuspid audit fonts/ -o report.html
+  cuspid audit fonts/ --also report.html
   cuspid audit fonts/ --select default,inflection --baseline known.json --fail-on warning
   cuspid audit models/ --select pdq --threshold small-radius.radius=0.2
   cuspid audit --explain near-cusp")]
@@ -47,6 +47,10 @@ pub(super) struct Arguments {
     /// text, json, github, markdown or html, whatever the output's extension
     #[arg(long)]
     format: Option<ReportFormat>,
+
+    /// Write the report here as well, in the format of its extension; may be repeated
+    #[arg(long, value_name = "FILE")]
+    also: Vec<PathBuf>,
 
     /// Run only these rules; `default`, `pdq` and `all` stand for several
     #[arg(long, value_name = "RULE,...", value_delimiter = ',')]
@@ -90,11 +94,15 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status> {
     let format = match arguments.format {
         Some(format) => format,
         None if is_printed => ReportFormat::Text,
-        None => format_of(output)?,
+        None => format_of(output, ", or give --format")?,
     };
     let config_path = arguments.config.clone().or_else(nearest_config);
     let mut config = configure(config_path.as_deref(), arguments)?;
-    config.set_pictures(format == ReportFormat::Html);
+    let mut outputs = vec![(output, format)];
+    for path in &arguments.also {
+        outputs.push((path, format_of(path, "")?));
+    }
+    config.set_pictures(outputs.iter().any(|&(_, format)| format == ReportFormat::Html));
     if let Some(path) = &arguments.baseline {
         config.set_baseline(Baseline::read(path)?);
     }
@@ -102,11 +110,30 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status> {
     let mut plan = Audit::plan(&arguments.paths, &arguments.reading.options())?;
     let settings = [(&arguments.baseline, "the baseline"), (&config_path, "the settings file")];
     let settings = settings.map(|(path, what)| Some((path.as_deref()?, what)));
-    overwrite::protect(&mut plan, output, &settings.into_iter().flatten().collect::<Vec<_>>())?;
-    let in_output = |error: std::io::Error| Error::from(error).in_path(output);
-    let mut destination = Destination::create(output).map_err(in_output)?;
+    let settings: Vec<_> = settings.into_iter().flatten().collect();
+    let mut destinations = Vec::new();
+    for (path, format) in outputs {
+        overwrite::protect(&mut plan, path, &settings)?;
+        let created = Destination::create(path).map_err(|error| Error::from(error).in_path(path));
+        destinations.push((path, format, created?));
+    }
 
-    let mut audit = Audit::start(plan, &config)?;
+    let report = with_progress(Audit::start(plan, &config)?);
+    let failing = config.fail_on.is_some_and(|least| report.fails(least));
+    let status = match (report.errors.is_empty(), failing) {
+        (false, _) => Status::Failed,
+        (true, true) => Status::Findings,
+        (true, false) => Status::Done,
+    };
+    for (path, format, mut destination) in destinations {
+        let written = report.write(format, &mut destination).and_then(|()| destination.commit());
+        status.despite_closed_pipe(written.map_err(|error| Error::from(error).in_path(path)))?;
+    }
+    if is_printed { Ok(status) } else { terminal::print_last(&(report.summary() + "\n"), status) }
+}
+
+/// Finishes the audit, and tells of each problem with the input as it comes.
+fn with_progress(mut audit: Audit) -> Report {
     let mut progress = Progress::new(audit.summary.bytes_total);
     let (mut reported, mut has_more) = (0, true);
     while has_more {
@@ -119,33 +146,22 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status> {
     let report = audit.finish();
     let late = report.warnings.iter().skip(reported - report.errors.len());
     late.for_each(|warning| progress.report(warning));
-    drop(progress);
-
-    let failing = config.fail_on.is_some_and(|least| report.fails(least));
-    let status = match (report.errors.is_empty(), failing) {
-        (false, _) => Status::Failed,
-        (true, true) => Status::Findings,
-        (true, false) => Status::Done,
-    };
-    let written = report.write(format, &mut destination).and_then(|()| destination.commit());
-    match written.map_err(in_output) {
-        Ok(()) if !is_printed => terminal::print_last(&(report.summary() + "\n"), status),
-        written => status.despite_closed_pipe(written),
-    }
+    report
 }
 
-fn format_of(path: &Path) -> Result<ReportFormat> {
+/// `other_way` ends the message for an unknown extension.
+fn format_of(path: &Path, other_way: &str) -> Result<ReportFormat> {
     match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
         Some("html" | "htm") => Ok(ReportFormat::Html),
         Some("json") => Ok(ReportFormat::Json),
         Some("md" | "markdown") => Ok(ReportFormat::Markdown),
         Some("txt") => Ok(ReportFormat::Text),
-        _ => Err(Error::usage("name the report .html, .json, .md or .txt, or give --format")
+        _ => Err(Error::usage(format!("name the report .html, .json, .md or .txt{other_way}"))
             .in_path(path)),
     }
 }
 
-fn nearest_config() -> Option<PathBuf> {
+pub(super) fn nearest_config() -> Option<PathBuf> {
     let here = std::env::current_dir().unwrap_or_default();
     here.ancestors().map(|folder| folder.join(CONFIG_NAME)).find(|path| path.is_file())
 }

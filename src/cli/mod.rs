@@ -1,10 +1,11 @@
 //! The command: flags in, text out. One file per subcommand.
 
-mod algebra;
+pub(crate) mod algebra;
 mod audit;
 mod bench;
 mod explain;
 mod flags;
+mod fontspector;
 mod generate;
 mod overwrite;
 mod scan;
@@ -22,7 +23,8 @@ use crate::error::{ErrorKind, Result};
 #[command(after_help = r#"Examples:
   cuspid scan fonts/ -o segments.parquet
   cuspid audit fonts/ -o report.html
-  cuspid explain --bezier "0,0 100,100 0,100 100,0" --plot cusp.svg"#)]
+  cuspid explain --bezier "0,0 100,100 0,100 100,0" --plot cusp.svg
+  fontspector --plugin cuspid --profile cuspid Font.ttf"#)]
 enum Command {
     Scan(scan::Arguments),
     Audit(audit::Arguments),
@@ -63,6 +65,10 @@ impl Status {
 /// `arguments` starts with the program's name, as [`std::env::args_os`] does.
 pub fn run_command(arguments: impl IntoIterator<Item: Into<OsString>>) -> u8 {
     let arguments = algebra::shield_minus_signs(arguments.into_iter().map(Into::into).collect());
+    quieten_guarded_panics();
+    if let Some(answered) = fontspector::answer(&arguments) {
+        return exit_status(answered);
+    }
     let matches = keep_examples_whole(Command::command()).try_get_matches_from(arguments);
     let command = match matches.and_then(|matches| Command::from_arg_matches(&matches)) {
         Ok(command) => command,
@@ -72,8 +78,11 @@ pub fn run_command(arguments: impl IntoIterator<Item: Into<OsString>>) -> u8 {
             return refusal.exit_code() as u8;
         }
     };
-    quieten_guarded_panics();
-    let status = run(command).unwrap_or_else(|error| {
+    exit_status(run(command))
+}
+
+fn exit_status(outcome: Result<Status>) -> u8 {
+    let status = outcome.unwrap_or_else(|error| {
         if error.kind() == ErrorKind::ClosedPipe {
             return Status::Done;
         }

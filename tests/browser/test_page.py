@@ -1,6 +1,6 @@
 """The HTML report in headless Chromium.
 
-Needs pytest, selenium, and `chromium` and `chromedriver` on PATH. CUSPID names the command.
+Needs pytest, selenium, the package cuspid, and `chromium` and `chromedriver` on PATH. CUSPID names the command.
 """
 
 import json
@@ -12,6 +12,7 @@ from itertools import pairwise
 from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
+import cuspid
 import pytest
 from selenium import webdriver
 from selenium.webdriver.common.by import By
@@ -41,7 +42,7 @@ def browser():
     assert chromium and driver, "chromium and chromedriver must be on PATH"
     options = webdriver.ChromeOptions()
     options.binary_location = chromium
-    for flag in FLAGS + (["--no-sandbox"] if os.geteuid() == 0 else []):
+    for flag in FLAGS + (["--no-sandbox"] if os.name == "posix" and os.geteuid() == 0 else []):
         options.add_argument(flag)
     options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
     # Given the driver's path, Selenium downloads nothing.
@@ -79,7 +80,7 @@ def texts(browser, selector):
 
 
 def write(path, text):
-    path.write_text(text)
+    path.write_text(text, encoding="utf-8")
     return path
 
 
@@ -216,3 +217,13 @@ def test_a_space_curve_is_shown_face_on_and_edge_on(browser, show, tmp_path):
     boxes = "return [...document.querySelectorAll('svg .faulty')].map(e => e.getBBox().height)"
     _, face, edge = browser.execute_script(boxes)
     assert face > 50 and edge < 0.1
+
+
+def test_a_report_draws_itself_in_a_notebook(browser, tmp_path):
+    cell = cuspid.audit(DATA / "letters.ttf")._repr_html_()
+    browser.get(write(tmp_path / "notebook.html", f"<!doctype html><meta charset=utf-8>{cell}").as_uri())
+    assert find(browser, "p").text.startswith("4 errors")
+    browser.switch_to.frame(find(browser, "iframe"))
+    assert len(texts(browser, "article")) == 4 and find(browser, "article svg path").is_displayed()
+    browser.switch_to.default_content()
+    assert browser.get_log("browser") == []

@@ -259,3 +259,19 @@ fn explain_prints_each_rules_page() {
         assert_eq!(cuspid(&["audit", "--explain", rule.name()]).text(), expected);
     }
 }
+
+#[test]
+fn one_audit_writes_several_reports() {
+    let scratch = Scratch::new();
+    let [page, summary] = ["a.html", "a.md"].map(|name| scratch.path(name));
+    let run = cuspid(&["audit", "data/letters.ttf", "--also", &page, "--also", &summary]);
+    let alone = |format| cuspid(&["audit", "data/letters.ttf", "--format", format]).stdout;
+    assert_eq!((run.status, run.stdout), (1, alone("text")));
+    assert!(std::fs::read(page).unwrap() == alone("html"));
+    assert_eq!(std::fs::read(summary).unwrap(), alone("markdown"));
+
+    let known = scratch.write("known.json", alone("json"));
+    cuspid(&["audit", "data/letters.ttf", "--baseline", &known, "--also", &known])
+        .assert_fails_with("it is the baseline, so it cannot be the output");
+    cuspid(&["audit", "data/letters.ttf", "--also", "a.pdf"]).assert_fails_with("name the report");
+}

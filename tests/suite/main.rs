@@ -1,5 +1,8 @@
 //! The tests of files, tables and the command, in one binary so that they link once.
 
+// On Windows, `bash` may be the one of WSL. The workflow runs the action itself there.
+#[cfg(unix)]
+mod action;
 mod archives;
 mod audit;
 mod audit_crossing;
@@ -26,6 +29,7 @@ mod font_formats;
 mod font_oddities;
 mod font_sources;
 mod fonts;
+mod fontspector;
 mod glyphs_sources;
 mod higher;
 mod ifc;
@@ -34,6 +38,7 @@ mod implicit_cubics;
 mod implicit_tables;
 mod json_tables;
 mod kept_columns;
+mod manual;
 mod measures;
 mod operations;
 mod output_safety;

@@ -54,7 +54,7 @@ fn write_problems(title: &str, problems: &[Error], out: &mut dyn Write) -> io::R
 
 /// Text that starts no markup. A word joiner keeps GitHub from finding mentions, references, emoji
 /// and links, which it looks for after escapes are undone.
-fn plain(text: &str) -> String {
+pub(super) fn plain(text: &str) -> String {
     let text = Printable(text).to_string().replace("www.", "www\u{2060}.");
     let mut escaped = String::with_capacity(text.len());
     for c in text.chars() {

@@ -1,5 +1,7 @@
 //! An audit's result, and one renderer per format. Rules never print.
 
+#[cfg(feature = "cli")]
+pub(crate) mod fontspector;
 mod github;
 mod groups;
 mod html;

@@ -7,7 +7,7 @@ use std::ffi::OsString;
 use serde_json::Value;
 
 use super::{Status, terminal};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::words::decimal;
 
 /// Intersect, parametrize, implicitize and fit curves, exactly
@@ -31,7 +31,8 @@ pub(super) struct Arguments {
     json: bool,
 }
 
-#[derive(clap::Subcommand)]
+#[derive(clap::Subcommand, serde::Deserialize)]
+#[serde(tag = "operation", rename_all = "lowercase")]
 enum Operation {
     /// Find a curve's singular points and their kinds
     #[command(after_help = r#"Example: cuspid algebra singular "(x^2 + y^2)^2 = x^2 - y^2""#)]
@@ -127,6 +128,12 @@ pub(super) fn shield_minus_signs(mut arguments: Vec<OsString>) -> Vec<OsString> 
         }
     }
     arguments
+}
+
+/// What `--json` prints, for an object that has the key `operation` and that operation's arguments.
+pub(crate) fn answer_json(request: &str) -> Result<String> {
+    let operation = serde_json::from_str(request).map_err(Error::usage)?;
+    Ok(answer::of(&operation, true)?.into_iter().collect::<Value>().to_string())
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status> {

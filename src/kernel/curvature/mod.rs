@@ -1,4 +1,4 @@
-//! Arc length and least radius, in the plane or in space. `docs/curvature.md` has the method.
+//! Arc length and least radius, in the plane or in space. `docs/columns.md` has the method.
 
 mod length;
 mod radius;

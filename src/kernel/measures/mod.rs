@@ -1,4 +1,4 @@
-//! The point of each feature, and its size, which is how far it shows. docs/measures.md defines
+//! The point of each feature, and its size, which is how far it shows. docs/columns.md defines
 //! both.
 
 pub(super) mod cubic;

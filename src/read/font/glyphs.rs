@@ -100,6 +100,7 @@ impl GlyphReader {
         let item = Item {
             name: self.names.get(id as usize),
             codepoints: from_own.iter().take_while(|pair| pair.0 == id).map(|p| p.1).collect(),
+            glyph_id: Some(id),
             variant: self.first.variant.clone(),
             scale: ItemScale::new(Medium::Font, outlines.em(id.into())),
             paint: Paint::NonZero,
