@@ -25,7 +25,6 @@ arguments+=(--)
 # A name such as Font[wght].ttf is a file before it is a pattern. A pattern that matches nothing stays
 # as it is, and the audit says that there is no such file.
 while read -r line; do
-  line=${line%$'\r'}
   if [[ -e $line ]]; then
     arguments+=("$line")
   else
@@ -34,7 +33,7 @@ while read -r line; do
     arguments+=($line)
     unset IFS
   fi
-done <<<"${INPUT_PATHS:-.}"
+done < <(printf '%s\n' "${INPUT_PATHS:-.}" | tr -d '\r')
 
 folder=$(mktemp -d "${RUNNER_TEMP:-${TMPDIR:-/tmp}}/cuspid.XXXXXX")
 status=0

@@ -50,7 +50,7 @@ def test_a_font_is_searched_between_its_masters_and_a_glyph_set_is_not():
         ("N", "inside-out", [0x4E]),
         ("Eth", "direction", [0xD0]),
     ]
-    assert (bold.findings[1].x, bold.findings[1].y) == (250, 398)
+    assert (bold.findings[1].x, bold.findings[1].y) == pytest.approx((250, 398))
     with pytest.raises(cuspid.UsageError, match="at one location already"):
         cuspid.audit(font.getGlyphSet(), location={"wght": 800})
 

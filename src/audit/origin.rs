@@ -1,5 +1,6 @@
 //! Where an outline came from, and so where to mend it.
 
+use std::path::is_separator;
 use std::sync::Arc;
 
 use super::Finding;
@@ -85,7 +86,7 @@ fn within(input: &str, path: &str) -> Arc<str> {
     {
         return absolute.into();
     }
-    let mut parts: Vec<&str> = input.trim_end_matches('/').split('/').collect();
+    let mut parts: Vec<&str> = input.trim_end_matches(is_separator).split(is_separator).collect();
     for part in path.split('/').filter(|&part| part != ".") {
         let is_name = |last: &mut &str| !matches!(*last, "" | "." | "..");
         if part != ".." || parts.pop_if(is_name).is_none() {

@@ -227,3 +227,11 @@ def test_a_report_draws_itself_in_a_notebook(browser, tmp_path):
     assert len(texts(browser, "article")) == 4 and find(browser, "article svg path").is_displayed()
     browser.switch_to.default_content()
     assert browser.get_log("browser") == []
+
+
+def test_a_fault_of_a_whole_contour_is_drawn_whole(browser, show):
+    show(DATA / "letters.ttf", "--select", "start-point")
+    assert texts(browser, "article h2") == ["O, U+004F, contour 1"]
+    assert texts(browser, ".pictures figcaption")[-1].startswith("Contour")
+    # The counter has eight segments, and each has a mark at both ends.
+    assert find(browser, ".pictures .nodes").get_attribute("d").count("M") == 16

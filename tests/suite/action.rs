@@ -81,7 +81,7 @@ fn paths_may_have_spaces_brackets_and_patterns() {
         workspace.write(name, drawing(&[LOOP]));
     }
     let step = Step::run(&workspace, &[("PATHS", "  my icons/*.svg \r\n\nF[wght].svg\n-c.svg\n")]);
-    let file = |line: &str| line["::error file=".len()..line.find(',').unwrap()].to_owned();
+    let file = |line: &str| line.split(['=', ',']).nth(1).unwrap().to_owned();
     let files: Vec<_> = step.annotations("error").into_iter().map(file).collect();
     assert_eq!(files, ["my icons/a.svg", "my icons/b.svg", "F[wght].svg", "-c.svg"]);
 }

@@ -226,3 +226,16 @@ fn a_component_that_is_scaled_far_is_judged_at_its_new_size() {
     let glyphs = [("stem", STEM), ("smaller", &scaled(0.6)), ("beside", &beside)];
     assert_eq!(named(&report(&write_font(&scratch, "a.ufo", &glyphs))), ["beside speck"]);
 }
+
+#[test]
+fn entities_and_lines_can_be_copied_from_markdown() {
+    let model = cuspid(&["audit", "data/drawer.step", "--format", "markdown"]);
+    assert!(
+        model.text().contains("| **`#100`, span 1**<br>data/drawer.step |"),
+        "{}",
+        model.text()
+    );
+    let scratch = Scratch::new();
+    let font = write_font(&scratch, "a.ufo", &[("a", OPEN_CORNER)]);
+    assert!(cuspid(&["audit", &font, "--format", "markdown"]).text().contains(".glif:2 |"));
+}

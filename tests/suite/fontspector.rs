@@ -50,7 +50,8 @@ fn a_fault_has_its_glyph_position_and_location() {
     // The bold stem ends at x = 250, and the top of its crossbar is at y = 398.
     let hole = &result["subresults"][2]["metadata"][0]["GlyphProblem"];
     assert_eq!((&hole["glyph_name"], &hole["glyph_id"]), (&json!("Eth"), &json!(6)));
-    assert_eq!(hole["position"], json!([250.0, 398.0]));
+    let [x, y] = [0, 1].map(|axis| hole["position"][axis].as_f64().unwrap());
+    assert!((x - 250.0).hypot(y - 398.0) < 1e-9, "{hole}");
     assert_eq!(hole["userspace_location"], json!({"wght": 800.0}));
 }
 

@@ -28,6 +28,9 @@ fn every_link_leads_to_a_file_and_to_one_heading() {
     for page in pages() {
         for rest in read_to_string(&page).unwrap().split("](").skip(1) {
             let link = &rest[..rest.find(')').unwrap()];
+            if link.contains("://") {
+                continue;
+            }
             let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
             let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
             assert!(target.exists(), "{page:?} links to {link}");

@@ -1,6 +1,7 @@
 //! Workflow commands, which GitHub Actions shows as annotations.
 
 use std::io::{self, Write};
+use std::path::is_separator;
 
 use super::groups::{self, Group};
 use super::{Report, wording};
@@ -13,9 +14,9 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     for finding in groups.iter().map(|group| group.worst).chain(repeats) {
         let message = data(&format!("{}: {}", wording::place(finding), wording::account(finding)));
         let line = finding.line.map_or_else(String::new, |line| format!(",line={line}"));
-        let file = property(
-            finding.source_file.as_ref().unwrap_or(&finding.file).trim_start_matches("./"),
-        );
+        // GitHub knows a file by its path in the repository, whatever the system.
+        let path = finding.source_file.as_ref().unwrap_or(&finding.file).replace(is_separator, "/");
+        let file = property(path.trim_start_matches("./"));
         let (severity, rule) = (finding.severity, finding.rule);
         writeln!(out, "::{severity} file={file}{line},title=cuspid {rule}::{message}")?;
     }

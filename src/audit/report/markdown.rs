@@ -11,20 +11,23 @@ use crate::words::counted;
 const ROWS: usize = 200;
 const NAMED_REPEATS: usize = 12;
 const PROBLEMS: usize = 20;
+const ADVICE: &str = "The worst come first, each with its repeats. `cuspid audit --explain RULE` says how to \
+    mend one, and the HTML report draws it.";
 
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "## cuspid audit\n\n{}.", report.summary())?;
     let groups = groups::worst_first(&report.findings);
     if !groups.is_empty() {
-        writeln!(out, "\n| Severity | Rule | Where | Fault |\n|---|---|---|---|")?;
+        writeln!(out, "\n{ADVICE}\n\n| Severity | Rule | Where | Fault |\n|---|---|---|---|")?;
     }
     for Group { worst, others } in groups.iter().take(ROWS) {
         let file = wording::source(worst).unwrap_or_else(|| worst.file.to_string());
+        let text = if wording::is_of_spline(worst) { with_entities } else { plain };
         let [place, file, mut fault] =
-            [wording::place(worst), file, wording::account(worst)].map(|it| plain(&it));
+            [wording::place(worst), file, wording::account(worst)].map(|it| text(&it));
         if !others.is_empty() {
             fault +=
-                &format!("<br>Also in {}", plain(&wording::repeats(worst, others, NAMED_REPEATS)));
+                &format!("<br>Also in {}", text(&wording::repeats(worst, others, NAMED_REPEATS)));
         }
         writeln!(
             out,
@@ -52,17 +55,30 @@ fn write_problems(title: &str, problems: &[Error], out: &mut dyn Write) -> io::R
     }
 }
 
+/// As [`plain`], but a STEP entity such as `#12` is code, so that it can be copied into a search.
+fn with_entities(text: &str) -> String {
+    let word = |word: &str| {
+        let entity = word.trim_end_matches([',', ';']);
+        match entity.strip_prefix("\\#\u{2060}").filter(|digits| digits.parse::<u64>().is_ok()) {
+            Some(digits) => format!("`#{digits}`{}", &word[entity.len()..]),
+            None => word.to_owned(),
+        }
+    };
+    plain(text).split(' ').map(word).collect::<Vec<_>>().join(" ")
+}
+
 /// Text that starts no markup. A word joiner keeps GitHub from finding mentions, references, emoji
 /// and links, which it looks for after escapes are undone.
 pub(super) fn plain(text: &str) -> String {
     let text = Printable(text).to_string().replace("www.", "www\u{2060}.");
     let mut escaped = String::with_capacity(text.len());
-    for c in text.chars() {
+    for (at, c) in text.char_indices() {
         if r"\`*_[]<>|~$&!#".contains(c) || (escaped.is_empty() && c.is_ascii_punctuation()) {
             escaped.push('\\');
         }
         escaped.push(c);
-        if "@#:".contains(c) {
+        // The number of a line is left to be copied.
+        if "@#:".contains(c) && (c != ':' || text[at + 1..].parse::<u64>().is_err()) {
             escaped.push('\u{2060}');
         }
     }

@@ -9,14 +9,24 @@ use crate::words::{counted, decimal, grouped};
 const NAMED_LOCATIONS: usize = 3;
 const NAMED_PLACEMENTS: usize = 2;
 
-/// `ä, U+00E4, adieresis, contour 0, segment 3`, or `row 17`.
+/// `ä, U+00E4, adieresis, contour 0, segment 3`, `#12, span 3` or `row 17`.
 pub(in crate::audit) fn place(finding: &Finding) -> String {
     match (&finding.item, finding.contour) {
+        (Some(name), Some(0)) if is_of_spline(finding) => {
+            format!("{name}, span {}", finding.segment)
+        }
+        (Some(_), Some(contour)) if finding.rule.is_of_whole_contours() => {
+            format!("{}, contour {contour}", item(finding))
+        }
         (Some(_), Some(contour)) => {
             format!("{}, contour {contour}, segment {}", item(finding), finding.segment)
         }
         _ => format!("row {}", finding.segment),
     }
+}
+
+pub(super) fn is_of_spline(finding: &Finding) -> bool {
+    finding.position.is_some() && finding.item.is_some()
 }
 
 /// The character, its code point and the glyph's name, as far as they tell more.
@@ -40,7 +50,11 @@ pub(super) fn item(finding: &Finding) -> String {
 
 /// The message, with the coordinates and locations.
 pub(super) fn account(finding: &Finding) -> String {
-    let mut text = format!("{}, at {}", finding.message, spot(finding));
+    let mut text = match finding.rule.is_of_whole_contours() && !finding.locations.is_empty() {
+        // A point between the masters would be taken for one in the master that the message names.
+        true => format!("{}; it is worst", finding.message),
+        false => format!("{}, at {}", finding.message, spot(finding)),
+    };
     let locations = locations(finding);
     let (named, others) = locations.split_at(locations.len().min(NAMED_LOCATIONS));
     if !named.is_empty() {
@@ -62,7 +76,7 @@ pub(super) fn account(finding: &Finding) -> String {
 
 /// `in part bracket, edge #16, on line 17`, for a CAD curve.
 pub(super) fn site(finding: &Finding) -> Option<String> {
-    let Finding { part, block, layer, edge, line, position, item, .. } = finding;
+    let Finding { part, block, layer, edge, line, .. } = finding;
     let names = [("part", part), ("block", block), ("layer", layer), ("edge", edge)];
     let named =
         names.into_iter().filter_map(|(kind, name)| Some(format!("{kind} {}", name.as_ref()?)));
@@ -72,7 +86,7 @@ pub(super) fn site(finding: &Finding) -> Option<String> {
         Some(line) if named.is_empty() => format!("on line {line}"),
         Some(line) => format!("in {named}, on line {line}"),
     };
-    (position.is_some() && item.is_some() && (line.is_some() || !named.is_empty())).then_some(site)
+    (is_of_spline(finding) && (line.is_some() || !named.is_empty())).then_some(site)
 }
 
 /// `12 times, first at (1, 2, 3) and (4, 5, 6)`, unless the model shows the curve just where it is stored.
@@ -99,8 +113,11 @@ fn in_space(point: [f64; 3]) -> String {
 pub(super) fn ranges(finding: &Finding) -> Option<String> {
     let partial =
         finding.ranges.iter().filter(|range| !range.is_whole_axis || finding.rule.is_of_masters());
+    // The masters at the ends of such a range are sound.
+    let (from, to) =
+        if finding.rule.is_of_whole_contours() { ("between", "and") } else { ("from", "to") };
     let phrases: Vec<_> = partial
-        .map(|AxisRange { tag, min, max, .. }| format!("from {tag}={min} to {max}"))
+        .map(|AxisRange { tag, min, max, .. }| format!("{from} {tag}={min} {to} {max}"))
         .collect();
     (!phrases.is_empty()).then(|| phrases.join(", "))
 }

@@ -3,6 +3,7 @@
 use super::spline::Measure;
 use crate::audit::analysis::fill::{Edge, Fill};
 use crate::audit::outline::Outline;
+use crate::batch::Medium;
 use crate::words::decimal;
 
 #[derive(Clone, Debug, Default)]
@@ -84,13 +85,13 @@ impl Fault {
     pub fn message(&self, outline: &Outline) -> String {
         match (self.ends_with_size.then(|| decimal(self.size, 3)), outline.is_glyph) {
             (None, _) => self.words.clone(),
-            (Some(size), false) => {
+            (Some(size), false) if outline.medium != Medium::Drawing => {
                 match outline.spline.as_ref().and_then(|spline| spline.unit.as_ref()) {
                     Some(unit) => format!("{} {size} {unit}", self.words),
                     None => format!("{} {size}", self.words),
                 }
             }
-            (Some(size), true) => {
+            (Some(size), _) => {
                 format!("{} {size} unit{}", self.words, if size == "1" { "" } else { "s" })
             }
         }

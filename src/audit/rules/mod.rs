@@ -372,6 +372,11 @@ impl Rule {
         matches!(self.definition().check, Check::Masters(_))
     }
 
+    /// Whether it finds whole contours that go astray between masters, so that no one point is at fault.
+    pub(super) fn is_of_whole_contours(self) -> bool {
+        matches!(self, Self::ContourOrder | Self::StartPoint | Self::Collapse)
+    }
+
     pub(super) fn definition(self) -> &'static Definition {
         match self {
             Self::Loop => &looped::DEFINITION,

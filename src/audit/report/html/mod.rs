@@ -40,9 +40,11 @@ struct Page {
 }
 
 #[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
 struct About {
     name: &'static str,
     explanation: &'static str,
+    is_of_whole_contours: bool,
 }
 
 #[derive(Serialize)]
@@ -110,7 +112,11 @@ fn page(report: &Report) -> Page {
         let repeats = others.into_iter().map(repeat).collect();
         findings.push(Entry { repeats, ..entry(worst, numbers[&worst.file], focus) });
     }
-    let about = |rule: &Rule| About { name: rule.name(), explanation: rule.explanation() };
+    let about = |rule: &Rule| About {
+        name: rule.name(),
+        explanation: rule.explanation(),
+        is_of_whole_contours: rule.is_of_whole_contours(),
+    };
     Page {
         summary: report.summary(),
         failures: report.errors.iter().map(ToString::to_string).collect(),

@@ -35,7 +35,7 @@ function repeatsOf({ repeats }) {
 
 function card(finding) {
   const { rule, severity, file, source, place, message, at, focus } = finding;
-  const { explanation } = rules.get(rule);
+  const { explanation, isOfWholeContours } = rules.get(rule);
   const why = html("button", { class: "why", "aria-expanded": false }, "About this rule");
   const words = html(
     "div",
@@ -44,7 +44,7 @@ function card(finding) {
     html("h2", {}, place),
     html("p", { class: "file" }, source ?? report.files[file]),
     html("p", { class: "message" }, message),
-    html("p", { class: "note" }, `At ${at}${focus ? "" : " · no picture"}`),
+    !(isOfWholeContours && focus) && html("p", { class: "note" }, `At ${at}${focus ? "" : " · no picture"}`),
     finding.site && html("p", { class: "note site" }, finding.site),
     finding.placed && html("p", { class: "note placed" }, `Placed ${finding.placed}`),
     finding.locations && locationsOf(finding),
@@ -54,7 +54,7 @@ function card(finding) {
     why,
   );
   const figure = focus && report.figures[focus.figure];
-  const drawn = focus && (figure.isSpatial ? spacePictures : pictures)(rule, focus, figure);
+  const drawn = focus && (figure.isSpatial ? spacePictures : pictures)(rule, focus, figure, isOfWholeContours);
   const article = html("article", { class: focus ? severity : `${severity} plain` }, words, drawn, focus?.strip && strip(focus.strip));
   why.onclick = () => {
     const open = article.querySelector(".explanation");
@@ -72,8 +72,10 @@ function showPage(wanted) {
   const first = (state.page - 1) * PER_PAGE;
   const shown = matches.slice(first, first + PER_PAGE);
   byId("findings").replaceChildren(...shown.map(card));
+  const repeats = matches.reduce((sum, finding) => sum + (finding.repeats?.length ?? 0), 0);
+  const folded = repeats ? `, with ${grouped(repeats)} repeat${repeats > 1 ? "s" : ""} listed under them` : "";
   byId("count").textContent = shown.length
-    ? `Showing ${grouped(first + 1)}–${grouped(first + shown.length)} of ${grouped(matches.length)}`
+    ? `Showing ${grouped(first + 1)}–${grouped(first + shown.length)} of ${grouped(matches.length)}${folded}`
     : "No finding matches.";
   Object.assign(byId("page"), { value: state.page, max: pages });
   byId("pages").textContent = grouped(pages);

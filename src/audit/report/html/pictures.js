@@ -128,19 +128,28 @@ function noteOnSketch({ figure, segments }) {
   return figure.sketch && html("p", { class: "note" }, `Only ${part} are drawn; dots stand for the rest.`);
 }
 
-function pictures(rule, focus, figure) {
+function pictures(rule, focus, figure, isOfWholeContours) {
   const scene = sceneOf(focus, figure);
   const { ink, faulty } = scene;
   const { samples, whole, near, close, times } = framesOf(rule, focus, scene);
   const isPrinted = figure.isGlyph && ink.length > 0;
+  const ofWhole = figure.isGlyph ? "Glyph" : figure.yDown ? "Whole path" : "Whole curve";
   const ofSegments = `${faulty.length > 1 ? "Segments" : "Segment"}${times(near)}`;
+  // Around a region, the view may be wider than that of its segment.
+  let ofClose = close.side > near.side && !isPrinted ? "Surroundings" : "Close up";
+  if (isOfWholeContours) {
+    const contour = scene.segments.filter((segment) => segment.contour === faulty[0].contour);
+    Object.assign(close, squareAround(contour.flatMap(samplesOf), 1.3));
+    close.side ||= whole.side / 10;
+    [scene.faulty, ofClose] = [[...new Set([faulty[0], ...contour])], "Contour"];
+  }
   return html(
     "div",
     { class: "pictures" },
     isPrinted && printed(scene, squareAround(samples, 1.04)),
-    picture(scene, whole, { caption: figure.isGlyph ? "Glyph" : "Whole curve", inner: close }),
+    picture(scene, whole, { caption: ofWhole, inner: !isOfWholeContours && close }),
     !isPrinted && picture(scene, near, { caption: ofSegments, detailed: true }),
-    picture(scene, close, { caption: `Close up${times(close)}`, detailed: true, hasNoComb: focus.side > 0 }),
+    picture(scene, close, { caption: ofClose + times(close), detailed: true, hasNoComb: focus.side > 0 || isOfWholeContours }),
     noteOnSketch(scene),
   );
 }
