@@ -73,14 +73,38 @@ pub(super) fn plain(text: &str) -> String {
     let text = Printable(text).to_string().replace("www.", "www\u{2060}.");
     let mut escaped = String::with_capacity(text.len());
     for (at, c) in text.char_indices() {
-        if r"\`*_[]<>|~$&!#".contains(c) || (escaped.is_empty() && c.is_ascii_punctuation()) {
+        let (before, after) = (&text[..at], &text[at + c.len_utf8()..]);
+        // A terminal shows the escapes, so none is added that Markdown does not need.
+        let is_markup = match c {
+            '_' => {
+                !(before.ends_with(char::is_alphanumeric)
+                    && after.starts_with(char::is_alphanumeric))
+            }
+            '+' | '-' | '=' => at == 0,
+            _ => r"\`*[]<>|~$&#".contains(c),
+        };
+        if is_markup {
             escaped.push('\\');
         }
         escaped.push(c);
         // The number of a line is left to be copied.
-        if "@#:".contains(c) && (c != ':' || text[at + 1..].parse::<u64>().is_err()) {
+        if "@#".contains(c)
+            || (c == ':' && !after.starts_with(' ') && after.parse::<u64>().is_err())
+        {
             escaped.push('\u{2060}');
         }
     }
     escaped
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn only_what_could_be_markup_is_escaped() {
+        assert_eq!(
+            super::plain("!, f_f_i: at (-1, 2), a.glif:12"),
+            "!, f_f_i: at (-1, 2), a.glif:12"
+        );
+        assert_eq!(super::plain("- _a_ ![b] :c:"), "\\- \\_a\\_ !\\[b\\] :\u{2060}c:\u{2060}");
+    }
 }
