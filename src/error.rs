@@ -179,6 +179,10 @@ impl From<std::io::Error> for Error {
         let cause = text.split(" (os error").next().unwrap_or(&text);
         match error.kind() {
             std::io::ErrorKind::BrokenPipe => Self::new(ErrorKind::ClosedPipe, cause),
+            // Each system has its own words for this.
+            std::io::ErrorKind::NotFound if error.raw_os_error().is_some() => {
+                Self::new(ErrorKind::Io, "No such file or directory")
+            }
             _ => Self::new(ErrorKind::Io, cause),
         }
     }

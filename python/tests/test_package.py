@@ -99,7 +99,7 @@ def test_errors_have_the_commands_messages(command):
 
 def test_a_late_error_reaches_an_arrow_consumer(cubics, workspace):
     np.save("big.npy", cubics)
-    with pytest.raises(pa.ArrowException, match="missing.otf: (No such file|The system cannot find)"):
+    with pytest.raises(pa.ArrowException, match="missing.otf: No such file"):
         pa.table(cuspid.scan(["big.npy", "missing.otf"]))
 
 

@@ -1,6 +1,6 @@
 //! Where an outline came from, and so where to mend it.
 
-use std::path::is_separator;
+use std::path::{MAIN_SEPARATOR_STR, is_separator};
 use std::sync::Arc;
 
 use super::Finding;
@@ -93,7 +93,7 @@ fn within(input: &str, path: &str) -> Arc<str> {
             parts.push(part);
         }
     }
-    parts.join("/").into()
+    parts.join(MAIN_SEPARATOR_STR).into()
 }
 
 #[cfg(test)]
@@ -106,7 +106,7 @@ mod tests {
             ("./b.designspace", "../../m.ufo/c.glif", "./../m.ufo/c.glif"),
             ("b.designspace", "..//fonts/m.ufo/c.glif", "/fonts/m.ufo/c.glif"),
         ] {
-            assert_eq!(&*super::within(input, path), expected);
+            assert_eq!(super::within(input, path).replace('\\', "/"), expected);
         }
     }
 }

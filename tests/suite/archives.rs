@@ -5,7 +5,9 @@ use std::io::{Cursor, Write};
 use flate2::Compression;
 use zip::CompressionMethod;
 
-use crate::support::{POINTS, Scratch, assert_survives_damage, cuspid, cuspid_fed, scan, try_scan};
+use crate::support::{
+    POINTS, Scratch, assert_survives_damage, cuspid, cuspid_fed, native, scan, try_scan,
+};
 
 type Files<'a> = [(&'a str, Vec<u8>)];
 
@@ -113,7 +115,9 @@ fn an_archive_gives_what_its_folder_gives() {
         let piped = cuspid_fed(&["scan", "-", "-o-", "--columns", "source,class,points"], &bytes);
         for (run, root) in [(try_scan(&[&path]), &*path), (piped, "-")] {
             let names = expected.table().texts("file").into_iter();
-            let names: Vec<_> = names.map(|file| file.replace(&folder, root)).collect();
+            let names: Vec<_> = names
+                .map(|file| root.to_owned() + &file[folder.len()..].replace('\\', "/"))
+                .collect();
             assert_eq!((run.status, &run.stderr), (0, &expected.stderr), "{name}");
             assert_eq!(run.table().texts("file"), names, "{name}");
             assert_eq!(run.table().points(), expected.table().points(), "{name}");
@@ -145,7 +149,10 @@ fn font_sources_in_an_archive_are_read_whole() {
             assert!(expected.text().lines().count() > 3, "{}", expected.stderr);
             let expected_text =
                 expected.text().replace(scratch.root(), &format!("{archive}/fonts"));
-            assert_eq!((found.status, found.text()), (expected.status, &*expected_text));
+            assert_eq!(
+                (found.status, native(found.text())),
+                (expected.status, native(&expected_text))
+            );
         }
     }
 }
@@ -200,7 +207,7 @@ fn a_walk_enters_only_what_is_named_as_an_archive() {
     let document = scratch.write("letter.docx", &archive);
     scratch.write("data.zip", &archive);
     scratch.write("server.log.gz", &gzip(b"a log that is cut short")[..15]);
-    assert_eq!(scan(&[scratch.root()]).texts("file"), [scratch.path("data.zip/a.csv")]);
+    assert_eq!(scan(&[scratch.root()]).texts("file"), [scratch.path("data.zip") + "/a.csv"]);
     assert_eq!(scan(&[&document]).texts("file"), [format!("{document}/a.csv")]);
     let xz = b"\xfd7zXZ\0\0\x04".to_vec();
     for (name, bytes, cause) in [

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::font_sources::write_ufo;
-use crate::support::{Scratch, command, cuspid};
+use crate::support::{Scratch, command, cuspid, native};
 
 const FONT: &str = "data/shapes.otf";
 
@@ -66,7 +66,9 @@ fn settings_come_from_the_nearest_file_and_then_the_flags() {
         .unwrap();
     let text = String::from_utf8(output.stdout).unwrap();
     assert!(
-        output.status.success() && text.starts_with("./a.svg: keep,") && text.lines().count() == 2,
+        output.status.success()
+            && text.starts_with(&native("./a.svg: keep,"))
+            && text.lines().count() == 2,
         "{text}"
     );
 

@@ -1,10 +1,8 @@
 //! What later releases must still open and do, and what a failure must not leave behind.
 
-use std::io::Write;
-
 use cuspid::Options;
 
-use crate::support::{POINTS, Scratch, Table, command, cuspid, scan, table_of};
+use crate::support::{POINTS, Table, cuspid, scan, table_of};
 
 /// These files were written by the first release. Never regenerate them.
 const STORED: &str = "tests/fixtures/format-1";
@@ -52,6 +50,10 @@ fn a_format_1_config_and_baseline_still_apply() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_kill_or_a_full_disk_leaves_the_old_output_and_nothing_else() {
+    use std::io::Write;
+
+    use crate::support::{Scratch, command};
+
     let scratch = Scratch::new();
     let output = scratch.write("out.csv", "old");
     let is_untouched = || {

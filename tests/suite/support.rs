@@ -119,6 +119,11 @@ impl Table {
     }
 }
 
+/// The path with this system's separators, as a walk gives it.
+pub fn native(path: &str) -> String {
+    path.replace('/', std::path::MAIN_SEPARATOR_STR)
+}
+
 /// A folder that is deleted when the test ends.
 pub struct Scratch(tempfile::TempDir);
 
@@ -132,7 +137,7 @@ impl Scratch {
     }
 
     pub fn path(&self, name: &str) -> String {
-        format!("{}/{name}", self.root())
+        native(&format!("{}/{name}", self.root()))
     }
 
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> String {
