@@ -154,7 +154,7 @@ fn errors_name_the_character_and_the_cause() {
 fn a_plot_is_saved_or_refused_whole() {
     let scratch = Scratch::new();
     let plot = |name: &str| cuspid(&["explain", "--bezier", LOOP, "--plot", &scratch.path(name)]);
-    plot("missing/loop.svg").assert_fails_with("missing/loop.svg: ");
+    plot("missing/loop.svg").assert_fails_with(&(scratch.path("missing/loop.svg") + ": "));
     plot("loop.png").assert_fails_with("should end in .svg");
     assert_eq!(std::fs::read_dir(scratch.root()).unwrap().count(), 0);
     let explanation = explain(LOOP, None);
