@@ -231,7 +231,7 @@ fn a_component_that_is_scaled_far_is_judged_at_its_new_size() {
 fn entities_and_lines_can_be_copied_from_markdown() {
     let model = cuspid(&["audit", "data/drawer.step", "--format", "markdown"]);
     assert!(
-        model.text().contains("| **`#100`, span 1**<br>data/drawer.step |"),
+        model.text().contains("| **`#100`, segment 1**<br>data/drawer.step |"),
         "{}",
         model.text()
     );

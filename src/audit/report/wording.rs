@@ -9,11 +9,11 @@ use crate::words::{counted, decimal, grouped};
 const NAMED_LOCATIONS: usize = 3;
 const NAMED_PLACEMENTS: usize = 2;
 
-/// `ä, U+00E4, adieresis, contour 0, segment 3`, `#12, span 3` or `row 17`.
+/// `ä, U+00E4, adieresis, contour 0, segment 3`, `#12, segment 3` or `row 17`.
 pub(in crate::audit) fn place(finding: &Finding) -> String {
     match (&finding.item, finding.contour) {
         (Some(name), Some(0)) if is_of_spline(finding) => {
-            format!("{name}, span {}", finding.segment)
+            format!("{name}, segment {}", finding.segment)
         }
         (Some(_), Some(contour)) if finding.rule.is_of_whole_contours() => {
             format!("{}, contour {contour}", item(finding))
