@@ -141,13 +141,16 @@ function pictures(rule, focus, figure, isOfWholeContours) {
     const contour = scene.segments.filter((segment) => segment.contour === faulty[0].contour);
     Object.assign(close, squareAround(contour.flatMap(samplesOf), 1.3));
     close.side ||= whole.side / 10;
+    // The view of the glyph makes room for that frame.
+    const corners = [-0.45, 0.45].map((share) => close.centre.map((value) => value + share * close.side));
+    Object.assign(whole, squareAround([...samples, ...corners], 1.2));
     [scene.faulty, ofClose] = [[...new Set([faulty[0], ...contour])], "Contour"];
   }
   return html(
     "div",
     { class: "pictures" },
     isPrinted && printed(scene, squareAround(samples, 1.04)),
-    picture(scene, whole, { caption: ofWhole, inner: !isOfWholeContours && close }),
+    picture(scene, whole, { caption: ofWhole, inner: close }),
     !isPrinted && picture(scene, near, { caption: ofSegments, detailed: true }),
     picture(scene, close, { caption: ofClose + times(close), detailed: true, hasNoComb: focus.side > 0 || isOfWholeContours }),
     noteOnSketch(scene),
