@@ -4,12 +4,10 @@ use serde::Serialize;
 use serde_json::{Map, Value, json};
 
 use super::groups::{self, Group};
-use super::markdown::plain;
+use super::markdown::{NAMED_REPEATS, plain};
 use super::{Report, wording};
 use crate::audit::{Finding, Severity};
 use crate::error::{Error, Printable};
-
-const NAMED_REPEATS: usize = 12;
 
 /// In fontspector's order. `Error` is for a check that could not do its work.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]

@@ -9,7 +9,7 @@ use crate::words::counted;
 
 /// GitHub takes a job summary of 1 MiB at most, and nobody reads more than this.
 const ROWS: usize = 200;
-const NAMED_REPEATS: usize = 12;
+pub(super) const NAMED_REPEATS: usize = 12;
 const PROBLEMS: usize = 20;
 const ADVICE: &str = "The worst come first, each with its repeats. `cuspid audit --explain RULE` says how to \
     mend one, and the HTML report draws it.";

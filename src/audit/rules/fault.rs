@@ -83,15 +83,16 @@ impl Fault {
     }
 
     pub fn message(&self, outline: &Outline) -> String {
-        match (self.ends_with_size.then(|| decimal(self.size, 3)), outline.is_glyph) {
+        let is_in_units = outline.is_glyph || outline.medium == Medium::Drawing;
+        match (self.ends_with_size.then(|| decimal(self.size, 3)), is_in_units) {
             (None, _) => self.words.clone(),
-            (Some(size), false) if outline.medium != Medium::Drawing => {
+            (Some(size), false) => {
                 match outline.spline.as_ref().and_then(|spline| spline.unit.as_ref()) {
                     Some(unit) => format!("{} {size} {unit}", self.words),
                     None => format!("{} {size}", self.words),
                 }
             }
-            (Some(size), _) => {
+            (Some(size), true) => {
                 format!("{} {size} unit{}", self.words, if size == "1" { "" } else { "s" })
             }
         }

@@ -106,8 +106,8 @@ function sceneOf(focus, stored, flatten = (point) => point) {
   return { figure, segments, ink, faulty, spot };
 }
 
-// The squares that show the whole outline, the faulty segments and the fault.
-function framesOf(rule, focus, { figure, segments, faulty, spot }) {
+// The squares that show the whole outline, the faulty segments and the fault, which may be a whole `contour`.
+function framesOf(rule, focus, { figure, segments, faulty, spot }, contour) {
   const samples = [...segments.flatMap(samplesOf), ...(figure.sketch ?? [])];
   const extent = squareAround(samples, 1).side || 1;
   const near = squareAround(faulty.flatMap((segment) => segment.points), 1.35);
@@ -117,7 +117,11 @@ function framesOf(rule, focus, { figure, segments, faulty, spot }) {
   const close = { centre: spot, side: Math.min(Math.max(wanted, near.side / 1000), near.side / 3) };
   // A region is shown whole, however its segments lie.
   if (focus.side) close.side = Math.min(Math.max(5 * focus.side, extent / 12), extent);
-  const corners = [-0.5, 0.5].map((share) => spot.map((value) => value + share * close.side));
+  if (contour) {
+    const { centre, side } = squareAround(contour.flatMap(samplesOf), 1.3);
+    Object.assign(close, { centre, side: side || extent / 8 });
+  }
+  const corners = [-0.5, 0.5].map((share) => close.centre.map((value) => value + share * close.side));
   const whole = squareAround([...samples, ...corners], 1.2);
   const times = ({ side }) => (whole.side > 1.5 * side ? ` ×${grouped(+(whole.side / side).toPrecision(2))}` : "");
   return { samples, whole, near, close, times };
@@ -131,21 +135,15 @@ function noteOnSketch({ figure, segments }) {
 function pictures(rule, focus, figure, isOfWholeContours) {
   const scene = sceneOf(focus, figure);
   const { ink, faulty } = scene;
-  const { samples, whole, near, close, times } = framesOf(rule, focus, scene);
+  const contour = isOfWholeContours && scene.segments.filter((segment) => segment.contour === faulty[0].contour);
+  const { samples, whole, near, close, times } = framesOf(rule, focus, scene, contour);
   const isPrinted = figure.isGlyph && ink.length > 0;
   const ofWhole = figure.isGlyph ? "Glyph" : figure.yDown ? "Whole path" : "Whole curve";
   const ofSegments = `${faulty.length > 1 ? "Segments" : "Segment"}${times(near)}`;
   // Around a region, the view may be wider than that of its segment.
-  let ofClose = close.side > near.side && !isPrinted ? "Surroundings" : "Close up";
-  if (isOfWholeContours) {
-    const contour = scene.segments.filter((segment) => segment.contour === faulty[0].contour);
-    Object.assign(close, squareAround(contour.flatMap(samplesOf), 1.3));
-    close.side ||= whole.side / 10;
-    // The view of the glyph makes room for that frame.
-    const corners = [-0.45, 0.45].map((share) => close.centre.map((value) => value + share * close.side));
-    Object.assign(whole, squareAround([...samples, ...corners], 1.2));
-    [scene.faulty, ofClose] = [[...new Set([faulty[0], ...contour])], "Contour"];
-  }
+  const ofSpot = close.side > near.side && !isPrinted ? "Surroundings" : "Close up";
+  const ofClose = contour ? "Contour" : ofSpot;
+  if (contour) scene.faulty = [...new Set([faulty[0], ...contour])];
   return html(
     "div",
     { class: "pictures" },
