@@ -2,10 +2,7 @@
 //!
 //! ```text
 //! for each tile of 256 rows:
-//!     for each group of 8 rows:
-//!         prefetch the inputs and outputs that lie 128 rows ahead
-//!         load a vector from each column, and sieve the 8 rows at once
-//!         store t0 and t1; keep five marks for each row, and whether it is settled
+//!     sieve it, which gives each row its parameters and a byte of flags
 //!     write every row's curve and shape from its flags, right or not
 //!     copy the rows that the sieve did not settle into a queue
 //!     if the queue holds 64 rows or more:
@@ -13,33 +10,27 @@
 //! queue the rows after the last full tile, and resolve the queue
 //! ```
 //!
-//! A back end with fewer than 8 lanes takes several vectors for a group. Narrow columns first try a
-//! sieve of their own. Where a sieve leaves many rows of a tile, the next few tiles skip it, and in the
-//! end are resolved where they lie. Every way gives the same bits.
+//! A sieve that leaves many rows of a tile gives way to the kernel's next one, for that tile and a few more.
+//! Where all have given way, tiles are resolved where they lie. Every way gives the same bits.
 //!
-//! The inner loop reads and writes each row once, at an even pace, and has no branch that depends
-//! on one row. Memory bandwidth then stays in use. A pause for other work would waste it, however
-//! far ahead the loop prefetches. The queue lets the slow stages fill their vectors with hard rows, where they
-//! would otherwise run for one hard row among seven easy ones.
+//! The queue lets the slow stages fill their vectors with hard rows, where they would otherwise run for one
+//! hard row among several easy ones.
 
 use std::marker::PhantomData;
 
-use super::stages::{ClosedForm, Marks, RowBits, TILE_ROWS};
+use super::stages::ClosedForm;
+use super::tile::{Marks, Notes, PREFETCH_ROWS, SETTLED, TILE_ROWS, Tile, rows_with};
 use crate::exact::dyadic::power_of_two;
 use crate::segment::{Cell, Classes, Coordinate};
 use crate::simd::{LaneWork, Lanes, MAX_WIDTH, Simd, each, prefetch, set_bits};
 
 // These sizes change the speed and never the result. `cargo bench --bench classify` shows their
-// effect: its font mix stays in the sieve, and its uniform mix also fills the queue.
+// effect: its font mix stays in the sieves, and its near-degenerate mix fills the queue.
 
-/// A sieve is skipped once it leaves more rows of a tile than this: the narrow one, and the wide one.
-const MOST_LEFT: [usize; 2] = [24, 112];
-/// It is tried again after this many tiles.
+/// A sieve that has left too many rows is tried again after this many tiles.
 const SKIPPED_TILES: usize = 15;
 /// The queue is resolved once it holds this many rows.
 const RESOLVE_AT_ROWS: usize = 64;
-/// The sieve asks for the memory that it will need this many rows later.
-const PREFETCH_ROWS: usize = 128;
 
 /// The queue has room for one more tile, and for a vector that reads past its last row. The sum must
 /// not be a power of two, which would put all its columns in one cache set.
@@ -47,7 +38,6 @@ const QUEUE_CAPACITY: usize = TILE_ROWS + RESOLVE_AT_ROWS + MAX_WIDTH;
 
 /// Up to this many rows get a small queue. It is a multiple of the widest vector.
 const FEW_ROWS: usize = 64;
-const CACHE_LINE_BYTES: usize = 64;
 
 /// Overwrites `classes` with those of all rows. `columns` holds `N` columns of one length.
 pub(super) fn classify_columns<F: ClosedForm<N>, T: Coordinate, const N: usize>(
@@ -63,7 +53,7 @@ pub(super) fn classify_columns<F: ClosedForm<N>, T: Coordinate, const N: usize>(
         return resolve_rest(columns, &mut Queue::<F, N, FEW_ROWS>::new(), simd, classes);
     }
     let mut queue = Queue::<F, N>::new();
-    simd.run(Sieve { columns, simd, classes, queue: &mut queue });
+    sieve_tiles(columns, &mut queue, simd, classes);
     resolve_rest(columns, &mut queue, simd, classes);
 }
 
@@ -84,128 +74,102 @@ fn resolve_rest<F: ClosedForm<N>, T: Coordinate, const N: usize, const CAPACITY:
     simd.run(queue.resolving(classes));
 }
 
-/// The outer loop, which sieves every full tile and resolves the queue as it fills.
-struct Sieve<'a, F, T, const N: usize> {
-    columns: [&'a [T]; N],
+/// Sieves every full tile, and resolves the queue as it fills.
+fn sieve_tiles<F: ClosedForm<N>, T: Coordinate, const N: usize>(
+    columns: [&[T]; N],
+    queue: &mut Queue<F, N>,
     simd: Simd,
-    classes: &'a mut Classes,
-    queue: &'a mut Queue<F, N>,
-}
-
-impl<F: ClosedForm<N>, T: Coordinate, const N: usize> LaneWork for Sieve<'_, F, T, N> {
-    #[inline(always)]
-    fn run<L: Lanes>(self, token: L::Token) {
-        let Self { columns, simd, classes, queue } = self;
-        let rows = columns[0].len();
-        let tiles = each!(i in N => columns[i][..rows].as_chunks::<TILE_ROWS>().0);
-        // For the narrow sieve and the wide one, the first tile at which it is to be tried again.
-        let mut resume = [if F::HAS_NARROW_SIEVE && T::IS_NARROW { 0 } else { usize::MAX }, 0];
-        #[allow(clippy::needless_range_loop)]
-        for index in 0..rows / TILE_ROWS {
-            let (tile, start) = (each!(i in N => &tiles[i][index]), index * TILE_ROWS);
-            if classes.len() < start + TILE_ROWS {
-                classes.grow::<TILE_ROWS>();
-            }
-            if index < resume[1] && T::as_wide(tile[0]).is_some() {
-                let numbers = each!(i in N => T::as_wide(tile[i]).unwrap_or_default());
-                simd.run(Resolve {
-                    numbers,
-                    rows: Rows::Tile { start },
-                    ..queue.resolving_first(0, classes)
-                });
+    classes: &mut Classes,
+) {
+    let notes = &mut Notes([[0.0; TILE_ROWS]; _]);
+    // The first tile at which each sieve is to be tried again.
+    let mut resume = [0; 3];
+    for index in 0..columns[0].len() / TILE_ROWS {
+        let start = index * TILE_ROWS;
+        let tile = each!(i in N => &columns[i].as_chunks::<TILE_ROWS>().0[index]);
+        if classes.len() < start + TILE_ROWS {
+            classes.grow::<TILE_ROWS>();
+        }
+        let mut left = [u64::MAX; TILE_ROWS / 64];
+        let mut is_sieved = false;
+        for (sieve, &most_left) in F::SIEVES.iter().enumerate() {
+            if index < resume[sieve] {
                 continue;
             }
-            let (t0, t1) =
-                (&mut classes.t0[start..][..TILE_ROWS], &mut classes.t1[start..][..TILE_ROWS]);
-            let (mut flags, is_narrow) =
-                ([0; TILE_ROWS], F::HAS_NARROW_SIEVE && T::IS_NARROW && index >= resume[0]);
-            let left = if is_narrow {
-                t0.fill(f64::NAN);
-                t1.fill(f64::NAN);
-                F::sieve_narrow::<L, T>(token, tile, &mut flags, t0)
-            } else {
-                sieve_tile::<F, L, T, N>(token, tile, &mut flags, [t0, t1])
-            };
-            for (curve, &flags) in classes.curve[start..][..TILE_ROWS].iter_mut().zip(&flags) {
-                *curve = F::curve(Marks::of(flags));
-            }
-            for (shape, &flags) in classes.shape[start..][..TILE_ROWS].iter_mut().zip(&flags) {
-                *shape = Marks::of(flags).shape();
-            }
-
-            let mut len = queue.len;
-            for (word, bits) in left.into_iter().enumerate() {
-                for offset in set_bits(bits).map(|bit| 64 * word + bit) {
-                    queue.set(len, start + offset, each!(i in N => tile[i][offset].into()));
-                    len += 1;
+            let work = Sieving { tile, index, classes, notes, left: &mut left };
+            match sieve {
+                1 if const { F::SIEVES.len() > 1 } => {
+                    simd.run(Sieve::<F, T, N, 1>(work, PhantomData))
                 }
+                2 if const { F::SIEVES.len() > 2 } => {
+                    simd.run(Sieve::<F, T, N, 2>(work, PhantomData))
+                }
+                _ => simd.run(Sieve::<F, T, N, 0>(work, PhantomData)),
             }
-            if len - queue.len > MOST_LEFT[usize::from(!is_narrow)] {
-                resume[usize::from(!is_narrow)] = index + 1 + SKIPPED_TILES;
+            is_sieved = left.iter().map(|word| word.count_ones()).sum::<u32>() <= most_left;
+            if is_sieved {
+                break;
             }
-            queue.len = len;
-            if len >= RESOLVE_AT_ROWS {
-                simd.run(queue.resolving(classes));
+            resume[sieve] = index + 1 + SKIPPED_TILES;
+        }
+        // Columns of another type reach the next stage only through the queue, which widens them.
+        if !is_sieved && T::as_wide(tile[0]).is_some() {
+            let numbers = each!(i in N => T::as_wide(tile[i]).unwrap_or_default());
+            let rows = Rows::Tile { start };
+            simd.run(Resolve { numbers, rows, ..queue.resolving_first(0, classes) });
+            continue;
+        }
+
+        let mut len = queue.len;
+        for (word, bits) in left.into_iter().enumerate() {
+            for offset in set_bits(bits).map(|bit| 64 * word + bit) {
+                queue.set(len, start + offset, each!(i in N => tile[i][offset].into()));
+                len += 1;
             }
+        }
+        queue.len = len;
+        if len >= RESOLVE_AT_ROWS {
+            simd.run(queue.resolving(classes));
         }
     }
 }
 
-/// Writes each row's marks as a byte of `flags`, and its parameters. It returns a bit for each row that
-/// is left, whose marks and parameters mean nothing.
+/// One tile, and where its results go.
+struct Sieving<'a, T, const N: usize> {
+    tile: [&'a [T; TILE_ROWS]; N],
+    index: usize,
+    classes: &'a mut Classes,
+    notes: &'a mut Notes,
+    /// This receives a bit for each row that is not settled.
+    left: &'a mut [u64; TILE_ROWS / 64],
+}
+
+/// Runs one sieve, and writes the tile's classes.
+struct Sieve<'a, F, T, const N: usize, const SIEVE: usize>(Sieving<'a, T, N>, PhantomData<F>);
+
+impl<F: ClosedForm<N>, T: Coordinate, const N: usize, const SIEVE: usize> LaneWork
+    for Sieve<'_, F, T, N, SIEVE>
+{
+    #[inline(always)]
+    fn run<L: Lanes>(self, token: L::Token) {
+        let Sieving { tile: columns, index, classes, notes, left } = self.0;
+        let mut flags = [0; TILE_ROWS];
+        let (t0, t1) = (nth_tile(&mut classes.t0, index), nth_tile(&mut classes.t1, index));
+        F::sieve::<L, T, SIEVE>(token, &mut Tile { columns, flags: &mut flags, t0, t1, notes });
+        for (curve, &flags) in nth_tile(&mut classes.curve, index).iter_mut().zip(&flags) {
+            *curve = F::curve(Marks::of(flags));
+        }
+        for (shape, &flags) in nth_tile(&mut classes.shape, index).iter_mut().zip(&flags) {
+            *shape = Marks::of(flags).shape();
+        }
+        *left = rows_with(&flags, SETTLED).map(|settled| !settled);
+    }
+}
+
 #[inline(always)]
-fn sieve_tile<F: ClosedForm<N>, L: Lanes, T: Coordinate, const N: usize>(
-    token: L::Token,
-    tile: [&[T; TILE_ROWS]; N],
-    flags: &mut [u8; TILE_ROWS],
-    [t0, t1]: [&mut [f64]; 2],
-) -> RowBits {
-    let mut settled = [0; TILE_ROWS / 8];
-    for (group, flags) in flags.as_chunks_mut::<8>().0.iter_mut().enumerate() {
-        let first = 8 * group;
-        if (first * size_of::<T>()).is_multiple_of(CACHE_LINE_BYTES) {
-            for column in tile {
-                prefetch(column, first + PREFETCH_ROWS);
-            }
-        }
-        prefetch(t0, first + PREFETCH_ROWS);
-        prefetch(t1, first + PREFETCH_ROWS);
-
-        // Each of these words gathers one bit for each row of the group.
-        let (mut marks, mut is_settled) = ([0; 5], 0);
-        for bit in (0..8 / L::WIDTH).map(|vector| vector * L::WIDTH) {
-            let numbers = each!(i in N => L::load(token, &tile[i][first + bit..]));
-            let found = F::sieve(&numbers, T::IS_INTEGER);
-            found.t0.store(&mut t0[first + bit..]);
-            found.t1.store(&mut t1[first + bit..]);
-            marks = each!(i in 5 => marks[i] | found.marks.in_order()[i] << bit);
-            is_settled |= found.settled << bit;
-        }
-        *flags = (0..5).fold(0, |bytes, bit| bytes | spread(marks[bit]) << bit).to_le_bytes();
-        settled[group] = is_settled as u8;
-    }
-    each!(word in TILE_ROWS / 64 => !u64::from_le_bytes(settled.as_chunks().0[word]))
+fn nth_tile<T>(column: &mut [T], index: usize) -> &mut [T; TILE_ROWS] {
+    &mut column.as_chunks_mut().0[index]
 }
-
-/// Moves bit i of the lowest eight to the bottom of byte i, so that 0b101 becomes 0x01_00_01.
-#[inline(always)]
-fn spread(bits: u64) -> u64 {
-    SPREAD[usize::from(bits as u8)]
-}
-
-/// The table behind [`spread`]. Comparing vectors gives a bit for each row, but the columns `curve`
-/// and `shape` have a byte for each. Once a row's flags have a byte of their own, the loops that fill
-/// those columns go from bytes to bytes, which the compiler can vectorise.
-const SPREAD: &[u64; 256] = &{
-    let mut table = [0; 256];
-    let mut entry = 0;
-    while entry < 256 * 8 {
-        let (byte, bit) = (entry / 8, entry % 8);
-        table[byte] |= (byte as u64 >> bit & 1) << (8 * bit);
-        entry += 1;
-    }
-    table
-};
 
 /// The rows that the sieve did not settle, copied into dense columns.
 #[repr(C, align(64))]

@@ -17,6 +17,7 @@ mod rational;
 #[cfg(feature = "audit")]
 pub(crate) mod spatial;
 mod stages;
+mod tile;
 mod transpose;
 
 use classify_columns::classify_columns;

@@ -2,10 +2,11 @@
 
 use super::cubic::formulas::cross;
 use super::numbers::ball::{self, Ball};
-use super::stages::{ClosedForm, Marks, Sieved, Verdict, recompute_exactly};
+use super::stages::{ClosedForm, Verdict, recompute_exactly};
+use super::tile::{Marks, Tile};
 use crate::exact::IBig;
 use crate::exact::dyadic::{self, approximate_signed, bit_length, power_of_two};
-use crate::segment::{Curve, Shape};
+use crate::segment::{Coordinate, Curve, Shape};
 use crate::simd::{Lanes, each};
 
 pub(super) struct Quadratic;
@@ -21,10 +22,15 @@ pub(super) fn is_bent<L: Lanes>(points: &[L; 6]) -> L::Mask {
 
 impl ClosedForm<6> for Quadratic {
     #[inline(always)]
-    fn sieve<L: Lanes>(points: &[L; 6], _: bool) -> Sieved<L> {
-        let bent = is_bent(points);
-        // Every bent quadratic is a parabola, so the mark is never read.
-        Sieved::arches(points[0], bent, bent)
+    fn sieve<L: Lanes, T: Coordinate, const SIEVE: usize>(
+        token: L::Token,
+        tile: &mut Tile<'_, T, 6>,
+    ) {
+        tile.sweep::<L, 0>(
+            token,
+            #[inline(always)]
+            |points| (Marks::default(), is_bent(points), []),
+        );
     }
 
     #[inline(always)]

@@ -19,11 +19,12 @@ use super::cubic::formulas;
 use super::cubic::{Cubic, roots_inside};
 use super::numbers::ball::{self, Ball};
 use super::quadratic::{Quadratic, is_bent};
-use super::stages::{ClosedForm, Marks, Sieved, Verdict, recompute_exactly};
+use super::stages::{ClosedForm, Verdict, recompute_exactly};
+use super::tile::{Marks, Tile};
 use crate::algebra::{Bezier, discriminant, hessian};
 use crate::exact::Ring;
 use crate::exact::dyadic::power_of_two;
-use crate::segment::{Class, Curve, Shape, are_uniform};
+use crate::segment::{Class, Coordinate, Curve, Shape, are_uniform};
 use crate::simd::{Lanes, Mask, each};
 
 pub(super) struct RationalQuadratic;
@@ -40,9 +41,18 @@ fn central_conics<L: Lanes>(numbers: &[L; 9]) -> (L::Mask, L::Mask) {
 
 impl ClosedForm<9> for RationalQuadratic {
     #[inline(always)]
-    fn sieve<L: Lanes>(numbers: &[L; 9], _: bool) -> Sieved<L> {
-        let (settled, hyperbola) = central_conics(numbers);
-        Sieved::arches(numbers[0], settled, hyperbola)
+    fn sieve<L: Lanes, T: Coordinate, const SIEVE: usize>(
+        token: L::Token,
+        tile: &mut Tile<'_, T, 9>,
+    ) {
+        tile.sweep::<L, 0>(
+            token,
+            #[inline(always)]
+            |numbers| {
+                let (settled, hyperbola) = central_conics(numbers);
+                (Marks::of_arches(hyperbola), settled, [])
+            },
+        );
     }
 
     #[inline(always)]
@@ -63,31 +73,47 @@ impl ClosedForm<9> for RationalQuadratic {
     }
 }
 
-impl ClosedForm<12> for RationalCubic {
-    /// With M as for the polynomial cubic, each triangle's area errs by under 6uM, and so each k by
-    /// under e = 16uM times the largest product of three weights. Multiplied out, D's terms have
-    /// coefficients that add up to 164 in size. With K = max |k| + e, the errors in k move D by at
-    /// most 4·164 K³e, and its own seven roundings by 164·7u K⁴ < 82 K³e. We allow 1024 K³e.
-    #[inline(always)]
-    fn sieve<L: Lanes>(numbers: &[L; 12], _: bool) -> Sieved<L> {
-        let legs = each!(i in 6 => numbers[i + 2] - numbers[i]);
-        let products = weight_products(&each!(i in 4 => numbers[8 + i]));
-        let k = determinants(&legs, &products);
-        let d = discriminant(&hessian(&k));
+/// Returns the lanes that are surely arches, and those whose curve is a crunode.
+///
+/// With M as for the polynomial cubic, each triangle's area errs by under 6uM, and so each k by
+/// under e = 16uM times the largest product of three weights. Multiplied out, D's terms have
+/// coefficients that add up to 164 in size. With K = max |k| + e, the errors in k move D by at
+/// most 4·164 K³e, and its own seven roundings by 164·7u K⁴ < 82 K³e. We allow 1024 K³e.
+#[inline(always)]
+fn clear_arches<L: Lanes>(numbers: &[L; 12]) -> (L::Mask, L::Mask) {
+    let legs = each!(i in 6 => numbers[i + 2] - numbers[i]);
+    let products = weight_products(&each!(i in 4 => numbers[8 + i]));
+    let k = determinants(&legs, &products);
+    let d = discriminant(&hessian(&k));
 
-        let width = legs[0].abs() + legs[2].abs() + legs[4].abs();
-        let height = legs[1].abs() + legs[3].abs() + legs[5].abs();
-        let heaviest = products[0].max(products[1]).max(products[2].max(products[3]));
-        // The floor keeps K⁴ normal; the ceiling keeps it finite, and stops NaN.
-        let e = width * height * heaviest * power_of_two(-49) + power_of_two(-240);
-        let (least, most) =
-            (k[0].min(k[1]).min(k[2].min(k[3])), k[0].max(k[1]).max(k[2].max(k[3])));
-        let size = most.max(-least) + e;
-        let clear = e.lt(least.max(-most))
-            & (size * size * (size * e) * 1024.0).lt(d.abs())
-            & e.below(power_of_two(190))
-            & moderate(&numbers[8..]);
-        Sieved::arches(d, clear, d.above(0.0))
+    let width = legs[0].abs() + legs[2].abs() + legs[4].abs();
+    let height = legs[1].abs() + legs[3].abs() + legs[5].abs();
+    let heaviest = products[0].max(products[1]).max(products[2].max(products[3]));
+    // The floor keeps K⁴ normal; the ceiling keeps it finite, and stops NaN.
+    let e = width * height * heaviest * power_of_two(-49) + power_of_two(-240);
+    let (least, most) = (k[0].min(k[1]).min(k[2].min(k[3])), k[0].max(k[1]).max(k[2].max(k[3])));
+    let size = most.max(-least) + e;
+    let clear = e.lt(least.max(-most))
+        & (size * size * (size * e) * 1024.0).lt(d.abs())
+        & e.below(power_of_two(190))
+        & moderate(&numbers[8..]);
+    (clear, d.above(0.0))
+}
+
+impl ClosedForm<12> for RationalCubic {
+    #[inline(always)]
+    fn sieve<L: Lanes, T: Coordinate, const SIEVE: usize>(
+        token: L::Token,
+        tile: &mut Tile<'_, T, 12>,
+    ) {
+        tile.sweep::<L, 0>(
+            token,
+            #[inline(always)]
+            |numbers| {
+                let (settled, crunode) = clear_arches(numbers);
+                (Marks::of_arches(crunode), settled, [])
+            },
+        );
     }
 
     #[inline(always)]

@@ -89,19 +89,9 @@ pub(crate) trait Lanes:
     /// Returns the lanes that hold an integer or an infinity.
     #[inline(always)]
     fn is_integer(self) -> Self::Mask {
-        survives_shift(self) | self.constant(SHIFT).le(self.abs())
-    }
-
-    /// Returns whether every lane of every vector holds an integer. Back ends differ on NaN and
-    /// from 2⁵² up, so a caller may use this only to choose between two paths that give the same
-    /// bits.
-    #[inline(always)]
-    fn are_integers(values: &[Self]) -> bool {
-        let mut integers = survives_shift(values[0]);
-        for &value in &values[1..] {
-            integers = integers & survives_shift(value);
-        }
-        integers.all()
+        // Adding the shift rounds a fraction away. It also rounds some integers that are larger than it.
+        let size = self.abs();
+        (size + SHIFT + -SHIFT).eq(size) | self.constant(SHIFT).le(size)
     }
 
     #[inline(always)]
@@ -122,13 +112,6 @@ fn halves<L: Lanes>(value: L) -> [L; 2] {
 
 /// From here up, f64 holds only integers.
 const SHIFT: f64 = (1u64 << 52) as f64;
-
-/// Adding [`SHIFT`] rounds a fraction away. It also rounds some integers that are larger than it.
-#[inline(always)]
-fn survives_shift<L: Lanes>(value: L) -> L::Mask {
-    let size = value.abs();
-    (size + SHIFT + -SHIFT).eq(size)
-}
 
 /// One truth value per lane.
 pub(crate) trait Mask:

@@ -56,10 +56,6 @@ impl LaneWork for Compare {
                 let lanes = if expected { (1 << L::WIDTH) - 1 } else { 0 };
                 assert_eq!(found.bits(), lanes, "{name} of {a:?}, {b:?}");
             }
-            if a.abs() < TWO_52 && b.abs() < TWO_52 {
-                let expected = a.trunc() == a && b.trunc() == b;
-                assert_eq!(L::are_integers(&[x, y]), expected, "{a:?}, {b:?}");
-            }
         }
     }
 }

@@ -80,15 +80,6 @@ macro_rules! back_end {
             fn is_integer(self) -> $mask<$token> {
                 self.round_ties_even().simd_eq(self)
             }
-            #[inline(always)]
-            fn are_integers(values: &[Self]) -> bool {
-                // Gathering the bits that rounding changes is cheaper than gathering masks.
-                let mut changed = values[0].constant(0.0).to_bits();
-                for value in values {
-                    changed |= value.to_bits() ^ value.round_ties_even().to_bits();
-                }
-                changed.simd_eq(0).all_true()
-            }
         }
     };
 }

@@ -5,7 +5,8 @@
 //! the other lanes need.
 
 use super::evidence::Evidence;
-use super::formulas::{Quadratic, cross};
+use super::formulas::Quadratic;
+use super::raised::by_third_difference;
 use super::{sieve, sign_changes};
 use crate::exact::Ring;
 use crate::kernel::numbers::ball::{self, ACCURATE_RADII, Ball};
@@ -71,21 +72,6 @@ fn improved<L: Lanes>((old, settled): Attempt<L>, (new, now_settled): Attempt<L>
 fn is_almost_quadratic<L: Lanes>(legs: &[Ball<L>; 6]) -> L::Mask {
     let [x, y] = each!(axis in 2 => legs[axis] + legs[4 + axis] - legs[2 + axis].times(2));
     (x.value.abs() + y.value.abs()).lt((x.radius + y.radius) * ACCURATE_RADII)
-}
-
-/// Returns A and Δ. With the third difference f = d2 − 2d1 + d0, A = (d1 − d0) × f and B = d0 × f, and
-/// Δ = B² − 4Aa. Error-free sums give f however small it is, and then none of these cancels.
-#[inline(always)]
-fn by_third_difference<L: Lanes>(points: &[L; 8], legs: &[Ball<L>; 6], a: Ball<L>) -> [Ball<L>; 2] {
-    let [x, y] = each!(axis in 2 => {
-        let (outer, inner) = (Twofold::sum(points[6 + axis], -points[axis]), Twofold::sum(points[4 + axis], -points[2 + axis]));
-        let thrice = Twofold::sum(inner.high * 2.0, inner.high);
-        let lows = Ball::rounded(outer.low - thrice.low) - Ball::rounded(inner.low * 3.0);
-        Ball::rounded(outer.high - thrice.high) + lows
-    });
-    let leading = cross(&(legs[2] - legs[0]), &(legs[3] - legs[1]), &x, &y);
-    let linear = cross(&legs[0], &legs[1], &x, &y);
-    [leading, linear * linear - (leading * a).times(4)]
 }
 
 /// Returns I(t), then A and Δ, and the lanes in which they hold: those where no difference of the points rounds,

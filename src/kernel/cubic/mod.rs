@@ -21,34 +21,34 @@ mod exact;
 pub(super) mod formulas;
 mod narrow;
 pub(super) mod powers;
+mod raised;
 mod sieve;
 #[cfg(test)]
 mod tests;
 
 use evidence::Evidence;
 
-use super::stages::{ClosedForm, Marks, RowBits, Sieved, TILE_ROWS, Verdict, recompute_exactly};
+use super::stages::{ClosedForm, Verdict, recompute_exactly};
+use super::tile::{Marks, Tile};
 use crate::segment::{Coordinate, Curve, Shape};
 use crate::simd::{Lanes, Mask};
 
 pub(super) struct Cubic;
 
 impl ClosedForm<8> for Cubic {
-    #[inline(always)]
-    fn sieve<L: Lanes>(points: &[L; 8], known_integers: bool) -> Sieved<L> {
-        sieve::sieve(points, known_integers)
-    }
-
-    const HAS_NARROW_SIEVE: bool = true;
+    const SIEVES: &[u32] = &[32, 200, 112];
 
     #[inline(always)]
-    fn sieve_narrow<L: Lanes, T: Coordinate>(
+    fn sieve<L: Lanes, T: Coordinate, const SIEVE: usize>(
         token: L::Token,
-        tile: [&[T; TILE_ROWS]; 8],
-        flags: &mut [u8; TILE_ROWS],
-        t0: &mut [f64],
-    ) -> RowBits {
-        narrow::sieve::<L, T>(token, tile, flags, t0)
+        tile: &mut Tile<'_, T, 8>,
+    ) {
+        match SIEVE {
+            0 if T::IS_NARROW => narrow::sieve::<L, T>(token, tile),
+            0 => sieve::of_integers::<L, T>(token, tile),
+            1 => sieve::with_bounds::<L, T>(token, tile),
+            _ => raised::sieve::<L, T>(token, tile),
+        }
     }
 
     #[inline(always)]

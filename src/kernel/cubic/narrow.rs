@@ -4,13 +4,10 @@
 //! Rounding is monotone, so if b² and 4ac round to different numbers, those are in their true order.
 //! The few rows that inflect get their roots in f64, where Δ is exact.
 
-use wide::u8x16;
-
-use super::first_root;
-use super::formulas::Quadratic;
-use crate::kernel::stages::{Marks, RowBits, TILE_ROWS};
+use super::sieve::lone_inflection;
+use crate::kernel::tile::{CACHE_LINE_BYTES, HAS_T0, Marks, SETTLED, TILE_ROWS, Tile, Vectors};
 use crate::segment::Coordinate;
-use crate::simd::{Lanes, MAX_WIDTH, each, prefetch, set_bits};
+use crate::simd::{Lanes, each, prefetch};
 
 /// Up to here, f32 holds every integer.
 const EXACT: f32 = (1 << 24) as f32;
@@ -20,49 +17,37 @@ const SHIFT: f32 = (1 << 23) as f32;
 
 /// Rows between two requests for memory, and how far ahead those reach.
 const RUN_ROWS: usize = 32;
-const PREFETCH_ROWS: usize = 512;
-
-/// The bits of a row's flags that say that it inflects, and that it is left.
-const INFLECTS: u8 = 1 << 3;
-const LEFT: u8 = 1 << 7;
+const PREFETCH_ROWS: usize = 256;
 
 #[inline(always)]
-pub(super) fn sieve<L: Lanes, T: Coordinate>(
-    token: L::Token,
-    tile: [&[T; TILE_ROWS]; 8],
-    flags: &mut [u8; TILE_ROWS],
-    t0: &mut [f64],
-) -> RowBits {
-    let mut coefficients = [[0.0; TILE_ROWS]; 3];
-    for run in 0..TILE_ROWS / RUN_ROWS {
-        for column in tile {
-            for line in (0..RUN_ROWS).step_by(64 / size_of::<T>()) {
-                prefetch(column, run * RUN_ROWS + line + PREFETCH_ROWS);
+pub(super) fn sieve<L: Lanes, T: Coordinate>(token: L::Token, tile: &mut Tile<'_, T, 8>) {
+    let Tile { columns, flags, t0, t1, notes } = tile;
+    let notes: &mut [[f32; TILE_ROWS]] = bytemuck::cast_slice_mut(&mut notes.0);
+    // The compiler can see that these overlap no column. Flags as wide as a lane save it from packing each mask.
+    let (mut coefficients, mut wide_flags) = ([[0.0; RUN_ROWS]; 3], [0; RUN_ROWS]);
+    for first in (0..TILE_ROWS / RUN_ROWS).map(|run| run * RUN_ROWS) {
+        for &column in columns.iter() {
+            for line in (0..RUN_ROWS).step_by(CACHE_LINE_BYTES / size_of::<T>()) {
+                prefetch(column, first + line + PREFETCH_ROWS);
             }
         }
-        for row in run * RUN_ROWS..(run + 1) * RUN_ROWS {
-            let (found, [a, b, c]) =
-                sieve_row(each!(i in 8 => tile[i][row].narrow()), T::IS_INTEGER);
-            (flags[row], coefficients[0][row], coefficients[1][row], coefficients[2][row]) =
-                (found as u8, a, b, c);
+        for row in 0..RUN_ROWS {
+            let [a, b, c] = &mut coefficients;
+            (wide_flags[row], [a[row], b[row], c[row]]) =
+                sieve_row(each!(i in 8 => columns[i][first + row].narrow()), T::IS_INTEGER);
         }
-    }
-
-    let (mut rows, mut picked, mut count) =
-        ([0u8; TILE_ROWS], [[0.0f32; TILE_ROWS + MAX_WIDTH]; 3], 0);
-    for (word, bits) in rows_with(flags, INFLECTS).into_iter().enumerate() {
-        for row in set_bits(bits).map(|bit| 64 * word + bit) {
-            (0..3).for_each(|i| picked[i][count] = coefficients[i][row]);
-            (rows[count], count) = (row as u8, count + 1);
+        for (note, run) in notes.iter_mut().zip(&coefficients) {
+            note[first..][..RUN_ROWS].copy_from_slice(run);
         }
+        flags[first..][..RUN_ROWS]
+            .copy_from_slice(&each!(row in RUN_ROWS => wide_flags[row] as u8));
+        t0[first..][..RUN_ROWS].fill(f64::NAN);
+        t1[first..][..RUN_ROWS].fill(f64::NAN);
     }
-    let mut roots = [0.0; TILE_ROWS + MAX_WIDTH];
-    for start in (0..count).step_by(L::WIDTH) {
-        let [a, b, c] = each!(i in 3 => L::load(token, &picked[i][start..]));
-        first_root(a, b, c, Quadratic { a, b, c }.discriminant()).store(&mut roots[start..]);
+    for first in Vectors::<L>::with(flags, HAS_T0) {
+        lone_inflection(each!(i in 3 => L::load(token, &notes[i][first..])))
+            .store(&mut t0[first..]);
     }
-    rows[..count].iter().zip(roots.iter()).for_each(|(&row, &root)| t0[usize::from(row)] = root);
-    rows_with(flags, LEFT)
 }
 
 /// Returns the row's flags, and a, b and c. It must not branch.
@@ -77,30 +62,33 @@ fn sieve_row(points: [f32; 8], known_integers: bool) -> (u32, [f32; 3]) {
         });
         is_exact &= changed == 0;
     }
-    let (negative, positive) =
-        ((a < 0.0) | (b < 0.0) | (c < 0.0), (a > 0.0) | (b > 0.0) | (c > 0.0));
+    let (least, most) = (lesser(lesser(a, b), c), greater(greater(a, b), c));
     let (square, product, zero_leading) = (b * b, 4.0 * (a * c), a + c == b);
-    let inflects = negative & positive & (product <= 0.0);
+    let changes_sign = least * most < 0.0;
+    let (bends, changes_twice) = (greater(most, -least) > 0.0, changes_sign & (product > 0.0));
     let is_known = (square != product) | (square < EXACT) | (zero_leading & (a == c));
-    let is_settled = is_exact & is_known & ((negative ^ positive) | inflects);
     let marks = Marks {
         crunode_or_hyperbola: square < product,
         zero_discriminant: square == product,
         zero_leading,
-        has_t0: inflects,
+        has_t0: changes_sign,
         has_t1: false,
     };
     let flags =
         (0..).zip(marks.in_order()).fold(0, |flags, (bit, mark)| flags | u32::from(mark) << bit);
-    (flags | if is_settled { 0 } else { LEFT.into() }, [a, b, c])
+    (
+        flags | if is_exact & is_known & bends & !changes_twice { SETTLED.into() } else { 0 },
+        [a, b, c],
+    )
+}
+
+/// Unlike `f32::min`, these are one instruction each.
+#[inline(always)]
+fn lesser(p: f32, q: f32) -> f32 {
+    if p < q { p } else { q }
 }
 
 #[inline(always)]
-fn rows_with(flags: &[u8; TILE_ROWS], flag: u8) -> RowBits {
-    let mut words = [0; TILE_ROWS / 64];
-    for (i, &bytes) in flags.as_chunks::<16>().0.iter().enumerate() {
-        let has = (u8x16::from_array(bytes) & u8x16::splat(flag)).simd_eq(u8x16::splat(flag));
-        words[i / 4] |= u64::from(has.to_bitmask()) << (16 * (i % 4));
-    }
-    words
+fn greater(p: f32, q: f32) -> f32 {
+    if p > q { p } else { q }
 }

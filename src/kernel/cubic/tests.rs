@@ -4,22 +4,56 @@
 use fastrand::Rng;
 
 use super::evidence::Evidence;
-use super::{decide, exact};
+use super::{Cubic, decide, exact};
 use crate::exact::dyadic::power_of_two;
-use crate::kernel::stages::Verdict;
-use crate::segment::{Coordinate, Segments};
-use crate::simd::Simd;
+use crate::kernel::classify_columns;
+use crate::kernel::stages::{ClosedForm, Verdict, classify_one};
+use crate::kernel::tile::{Marks, Tile};
+use crate::segment::{Classes, Coordinate, Curve, Segments};
+use crate::simd::{Lanes, Simd};
 
 const BATCH_ROWS: usize = 2048;
 const KINDS: u8 = 8;
 
-fn assert_exact<T: Coordinate>(rows: &[[T; 8]], simd: Simd) {
+/// One sieve, which never gives way. What it leaves comes out as invalid.
+struct Only<const WHICH: usize>;
+
+impl<const WHICH: usize> ClosedForm<8> for Only<WHICH> {
+    const SIEVES: &[u32] = &[u32::MAX];
+
+    #[inline(always)]
+    fn sieve<L: Lanes, T: Coordinate, const SIEVE: usize>(
+        token: L::Token,
+        tile: &mut Tile<'_, T, 8>,
+    ) {
+        Cubic::sieve::<L, T, WHICH>(token, tile);
+    }
+
+    fn curve(marks: Marks<bool>) -> Curve {
+        Cubic::curve(marks)
+    }
+
+    fn resolve<L: Lanes>(points: &[L; 8]) -> Verdict<L> {
+        Verdict::arch(points[0], Curve::Invalid)
+    }
+}
+
+/// Returns how many rows each sieve settles by itself.
+fn assert_exact<T: Coordinate>(rows: &[[T; 8]], simd: Simd) -> [usize; 3] {
     let columns: [Vec<T>; 8] = std::array::from_fn(|i| rows.iter().map(|row| row[i]).collect());
-    let mut classes = crate::Classes::default();
-    Segments::new(&columns.each_ref().map(Vec::as_slice))
-        .unwrap()
-        .classify_into(simd, &mut classes);
-    for (row, found) in rows.iter().map(|row| row.map(Into::into)).zip(&classes) {
+    let columns = &columns.each_ref().map(Vec::as_slice);
+    let (mut classes, mut sieved) = (Classes::default(), [(); 3].map(|()| Classes::default()));
+    Segments::new(columns).unwrap().classify_into(simd, &mut classes);
+    classify_columns::<Only<0>, T, 8>(columns, simd, &mut sieved[0]);
+    classify_columns::<Only<1>, T, 8>(columns, simd, &mut sieved[1]);
+    classify_columns::<Only<2>, T, 8>(columns, simd, &mut sieved[2]);
+    let mut settled = [0; 3];
+    for (i, (row, found)) in rows.iter().map(|row| row.map(Into::into)).zip(&classes).enumerate() {
+        assert_eq!(found, classify_one::<Cubic, 8>(row), "{row:?} at {simd}");
+        for sieve in (0..3).filter(|&sieve| sieved[sieve].curve[i] != Curve::Invalid) {
+            assert_eq!(sieved[sieve].at(i), found, "{row:?} in sieve {sieve} at {simd}");
+            settled[sieve] += 1;
+        }
         let Verdict { curve, shape, t0, t1 } = decide(Evidence::from_array(exact::evidence(row)));
         let is_near = |found: Option<f64>, exact: f64| {
             found.map_or(exact.is_nan(), |t| (t - exact).abs() < 1e-9)
@@ -30,6 +64,7 @@ fn assert_exact<T: Coordinate>(rows: &[[T; 8]], simd: Simd) {
             "{row:?} at {simd}: {found:?}"
         );
     }
+    settled
 }
 
 /// Whole numbers, exactly on a boundary of this kind.
@@ -90,25 +125,29 @@ fn rows_at_and_beside_a_boundary_get_the_exact_class() {
     std::thread::scope(|scope| {
         for half in 0..2 {
             scope.spawn(move || {
+                let mut settled = [0; 3];
                 for batch in (half..batches).step_by(2) {
                     // The widest level takes most, since all levels are held to the same bits elsewhere.
                     let level =
                         if batch % 7 == 0 { batch / 7 % levels.len() } else { levels.len() - 1 };
-                    assert_exact(&disturbed(&mut Rng::with_seed(batch as u64)), levels[level]);
+                    let counts =
+                        assert_exact(&disturbed(&mut Rng::with_seed(batch as u64)), levels[level]);
+                    settled = std::array::from_fn(|sieve| settled[sieve] + counts[sieve]);
                 }
+                assert!(settled.iter().all(|&count| count > rows / 200), "{settled:?}");
             });
         }
     });
 }
 
 #[test]
-fn narrow_rows_get_the_exact_class_on_both_sides_of_what_f32_holds() {
+fn integers_get_the_exact_class_on_both_sides_of_what_the_lanes_hold() {
     let rng = &mut Rng::with_seed(24);
-    for (reach, simd) in [8, 300, 900, 2000]
+    for (reach, simd) in [8, 300, 900, 2000, 2600]
         .into_iter()
         .flat_map(|reach| Simd::available().map(move |simd| (reach, simd)))
     {
-        // One row in twenty is hard, which is too few for the narrow sieve to be skipped.
+        // One row in twenty is hard, which is too few for the first sieve to give way.
         let mut row = |i: usize| -> [f64; 8] {
             let (kind, size) = (rng.u8(0..KINDS), f64::from(rng.i32(1..=reach)));
             let mut points = match i % 20 {
@@ -124,6 +163,13 @@ fn narrow_rows_get_the_exact_class_on_both_sides_of_what_f32_holds() {
         };
         let rows: Vec<_> = (0..BATCH_ROWS).map(&mut row).collect();
         assert_exact(&Vec::from_iter(rows.iter().map(|row| row.map(|value| value as i16))), simd);
+        for shift in [0.0, 0.5, power_of_two(51) - 9.5, -power_of_two(52), power_of_two(53) - 99.0]
+        {
+            assert_exact(
+                &Vec::from_iter(rows.iter().map(|row| row.map(|value| value + shift))),
+                simd,
+            );
+        }
         for shift in [0.0, 8e6, 1.6e7] {
             assert_exact(
                 &Vec::from_iter(rows.iter().map(|row| row.map(|value| (value + shift) as f32))),
