@@ -40,6 +40,10 @@ enum BackEnd {
 
 /// A loop that is written once, for any back end. `run` must be `#[inline(always)]`.
 pub(crate) trait LaneWork {
+    /// Whether most of its steps wait for the one before. AVX2 then takes two registers for a vector, so that
+    /// one is worked on while the other waits.
+    const IS_ONE_CHAIN: bool = false;
+
     fn run<L: Lanes>(self, token: L::Token);
 }
 
@@ -72,12 +76,17 @@ impl Simd {
 
     /// Runs `work` with this back end's lanes, in a function compiled for its instructions.
     #[inline(never)]
-    pub(crate) fn run(self, work: impl LaneWork) {
+    pub(crate) fn run<W: LaneWork>(self, work: W) {
         #[cfg(target_arch = "x86_64")]
         use fearless_simd::Simd as _;
         match self.0 {
             BackEnd::Scalar => work.run::<f64>(()),
             BackEnd::Baseline => work.run::<wide::f64x4>(()),
+            #[cfg(target_arch = "x86_64")]
+            BackEnd::Avx2(token) if const { W::IS_ONE_CHAIN } => token.vectorize(
+                #[inline(always)]
+                || work.run::<fearless_simd::f64x8<fearless_simd::Avx2>>(token),
+            ),
             #[cfg(target_arch = "x86_64")]
             BackEnd::Avx2(token) => token.vectorize(
                 #[inline(always)]

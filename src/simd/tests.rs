@@ -21,9 +21,11 @@ const SIZES: [f64; 14] = [
     f64::NAN,
 ];
 
-struct Compare;
+struct Compare<const IS_ONE_CHAIN: bool>;
 
-impl LaneWork for Compare {
+impl<const IS_ONE_CHAIN: bool> LaneWork for Compare<IS_ONE_CHAIN> {
+    const IS_ONE_CHAIN: bool = IS_ONE_CHAIN;
+
     #[inline(always)]
     fn run<L: Lanes>(self, token: L::Token) {
         let values: Vec<f64> = SIZES.iter().flat_map(|&size| [size, -size]).collect();
@@ -62,5 +64,8 @@ impl LaneWork for Compare {
 
 #[test]
 fn every_operation_gives_the_bits_of_plain_f64() {
-    Simd::available().for_each(|simd| simd.run(Compare));
+    for simd in Simd::available() {
+        simd.run(Compare::<false>);
+        simd.run(Compare::<true>);
+    }
 }

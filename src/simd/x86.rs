@@ -1,6 +1,7 @@
 //! The back ends chosen at run time: AVX2 and AVX-512.
 //!
-//! A vector is one register. With two, the long formulas would not fit in the sixteen of AVX2.
+//! A vector is one register, except for [chains](super::LaneWork::IS_ONE_CHAIN). With two, most formulas would
+//! be slower, since they would not fit in the sixteen of AVX2.
 
 use fearless_simd::{
     Avx2, Avx512, ExtractToken, Select, SimdBase, SimdFloat, SimdMask, f64x4, f64x8, mask64x4,
@@ -85,4 +86,5 @@ macro_rules! back_end {
 }
 
 back_end!(Avx2, f64x4, mask64x4, 4);
+back_end!(Avx2, f64x8, mask64x8, 8);
 back_end!(Avx512, f64x8, mask64x8, 8);

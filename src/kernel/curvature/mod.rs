@@ -101,6 +101,8 @@ struct Rows<'a> {
 struct Plain<'a, const N: usize>(Rows<'a>);
 
 impl<const N: usize> LaneWork for Plain<'_, N> {
+    const IS_ONE_CHAIN: bool = true;
+
     #[inline(always)]
     fn run<L: Lanes>(self, token: L::Token) {
         self.0.measure::<L, 8>(token, Kind { degree: N, dimensions: 2, is_rational: false });

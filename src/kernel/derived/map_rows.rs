@@ -19,6 +19,9 @@ const COPY_ALL_FROM_ROWS: u32 = 40;
 /// A formula computes `M` numbers from a row's `N`. `apply` must be `#[inline(always)]`, and each
 /// lane's result must depend on that lane alone.
 pub(super) trait Formula<const N: usize, const M: usize> {
+    /// See [`LaneWork::IS_ONE_CHAIN`].
+    const IS_ONE_CHAIN: bool = false;
+
     fn apply<L: Lanes>(inputs: &[L; N]) -> [L; M];
 }
 
@@ -90,6 +93,8 @@ struct Map<'a, F, const N: usize, const M: usize> {
 }
 
 impl<F: Formula<N, M>, const N: usize, const M: usize> LaneWork for Map<'_, F, N, M> {
+    const IS_ONE_CHAIN: bool = F::IS_ONE_CHAIN;
+
     #[inline(always)]
     fn run<L: Lanes>(self, token: L::Token) {
         let Self { inputs, rows, scratch, outputs, .. } = self;

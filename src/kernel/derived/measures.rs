@@ -105,6 +105,8 @@ fn in_lanes<const SHAPE: usize>(
 struct Measure<const SHAPE: usize>;
 
 impl<const SHAPE: usize, const N: usize> Formula<N, 7> for Measure<SHAPE> {
+    const IS_ONE_CHAIN: bool = true;
+
     /// Lanes in which the formulas do not hold, or may overflow or underflow, are measured again.
     #[inline(always)]
     fn apply<L: Lanes>(row: &[L; N]) -> [L; 7] {

@@ -7,7 +7,7 @@ pub(crate) mod measures;
 pub(crate) mod primitive;
 
 use crate::segment::{Class, Curve, Segments, Shape, are_uniform};
-use crate::simd::Simd;
+use crate::simd::{Simd, each};
 
 /// A kernel that derives `N` columns from segments and their classes. NaN stands for null.
 pub(crate) type Derivation<const N: usize> =
@@ -29,10 +29,8 @@ impl ClassView<'_> {
 }
 
 /// Returns whether a cubic row has no weights, or equal ones.
-#[inline]
+#[inline(always)]
 fn is_polynomial(cubics: &Segments<'_>, row: usize) -> bool {
-    cubics
-        .weights
-        .as_ref()
-        .is_none_or(|weights| are_uniform(&[0, 1, 2, 3].map(|i| weights[i][row])))
+    let Some(weights) = &cubics.weights else { return true };
+    weights[0][row] == weights[1][row] && are_uniform(&each!(i in 4 => weights[i][row]))
 }

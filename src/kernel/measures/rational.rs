@@ -52,13 +52,12 @@ fn taylor<L: Lanes>(cubic: Powers<L>, t: L, h: L) -> [L; 4] {
     [cubic.at(t), ((second + cubic.b) * t + cubic.c) * h, second * (h * h), cubic.a * (h * h * h)]
 }
 
+/// Returns the value of a cubic or a quartic. Its halves do not wait for each other, as Horner's steps would.
 #[cfg_attr(not(unoptimised), inline(always))]
-fn horner<L: Lanes>(coefficients: &[L], s: L) -> L {
-    let mut sum = coefficients[coefficients.len() - 1];
-    for i in (0..coefficients.len() - 1).rev() {
-        sum = sum * s + coefficients[i];
-    }
-    sum
+fn estrin<L: Lanes>(c: &[L], s: L) -> L {
+    let upper = c[2] + c[3] * s;
+    let upper = if c.len() == 5 { upper + c[4] * (s * s) } else { upper };
+    (c[0] + c[1] * s) + upper * (s * s)
 }
 
 /// Returns the greatest |N / W| between two roots of N. A line meets a cubic only three times, so there
@@ -66,17 +65,17 @@ fn horner<L: Lanes>(coefficients: &[L], s: L) -> L {
 #[cfg_attr(not(unoptimised), inline(always))]
 fn peak<L: Lanes>(n: &[L; 4], w: &[L; 4], slope: &[L; 5], mut low: L, high: L) -> L {
     let mut width = high - low;
-    let sign = low.constant(1.0).unless(horner(n, low + width * 0.5).below(0.0), -1.0);
+    let sign = low.constant(1.0).unless(estrin(n, low + width * 0.5).below(0.0), -1.0);
     let slope = each!(i in 5 => slope[i] * sign);
     for _ in 0..HALVINGS {
         width = width * 0.5;
-        low = L::select(horner(&slope, low + width).above(0.0), low + width, low);
+        low = L::select(estrin(&slope, low + width).above(0.0), low + width, low);
     }
     let (bend, mut s) = (each!(i in 4 => slope[i + 1] * (i + 1) as f64), low + width * 0.5);
     for _ in 0..STEPS {
-        s = (s - horner(&slope, s) / horner(&bend, s)).max(low).min(low + width);
+        s = (s - estrin(&slope, s) / estrin(&bend, s)).max(low).min(low + width);
     }
-    horner(n, s).abs() / horner(w, s)
+    estrin(n, s).abs() / estrin(w, s)
 }
 
 /// Returns the greatest distance of a piece from its start. It is at its end, or at a root of

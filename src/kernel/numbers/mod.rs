@@ -2,5 +2,7 @@
 
 pub(super) mod ball;
 pub(super) mod bounded;
+#[cfg(feature = "arrow")]
+pub(super) mod compensated;
 pub(super) mod twofold;
 pub(super) mod twofold_ball;

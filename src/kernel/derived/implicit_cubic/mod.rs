@@ -30,6 +30,8 @@ pub(crate) fn inflections(coefficients: &[&[f64]], simd: Simd) -> [Vec<f64>; 6] 
 struct Inflections;
 
 impl Formula<10, 6> for Inflections {
+    const IS_ONE_CHAIN: bool = true;
+
     #[inline(always)]
     fn apply<L: Lanes>(c: &[L; 10]) -> [L; 6] {
         let (balanced, scale) = balanced(c);

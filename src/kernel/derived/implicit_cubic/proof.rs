@@ -8,6 +8,7 @@
 
 use super::form::{FACTORIALS, Form, adjugate, cross, dot, row, times_point, trace, value};
 use crate::exact::dyadic::power_of_two;
+use crate::kernel::numbers::compensated::Compensated;
 use crate::kernel::numbers::twofold::Twofold;
 use crate::simd::{Lanes, Mask, each};
 
@@ -21,8 +22,10 @@ pub(super) fn polished<L: Lanes>(
     mut point: [L; 2],
     wanted: L::Mask,
 ) -> ([L; 2], L::Mask) {
-    let exact = Form(each!(i in 10 => Twofold::product(c[i], c[i].constant(FACTORIALS[i]))));
-    let f = Form(each!(i in 10 => exact.0[i].high));
+    let exact = Form(
+        each!(i in 10 => Compensated::exact(Twofold::product(c[i], c[i].constant(FACTORIALS[i])))),
+    );
+    let f = Form(each!(i in 10 => exact.0[i].plain));
     let mut open = wanted;
     for _ in 0..STEPS {
         if !open.any() {
@@ -35,12 +38,12 @@ pub(super) fn polished<L: Lanes>(
     (point, wanted & !open)
 }
 
-/// Returns 6f and H.
+/// Returns 6f and H. By the rules of [`Compensated`], their ε are under 300, and so their errors under 2⁻⁹⁷K.
 #[cfg_attr(not(unoptimised), inline(always))]
-fn residuals<L: Lanes>(f: &Form<Twofold<L>>, [x, y]: [L; 2]) -> [L; 2] {
-    let point = [Twofold::of(x), Twofold::of(y)];
+fn residuals<L: Lanes>(f: &Form<Compensated<L>>, [x, y]: [L; 2]) -> [L; 2] {
+    let point = each!(i in 2 => Compensated::exact(Twofold::of([x, y][i])));
     let a = f.second_derivatives(point);
-    [value(&a, point).high, dot(row(&a, 0), cross(row(&a, 1), row(&a, 2))).high]
+    [value(&a, point).corrected(), dot(row(&a, 0), cross(row(&a, 1), row(&a, 2))).corrected()]
 }
 
 #[cfg_attr(not(unoptimised), inline(always))]
