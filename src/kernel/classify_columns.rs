@@ -87,9 +87,6 @@ fn sieve_tiles<F: ClosedForm<N>, T: Coordinate, const N: usize>(
     for index in 0..columns[0].len() / TILE_ROWS {
         let start = index * TILE_ROWS;
         let tile = each!(i in N => &columns[i].as_chunks::<TILE_ROWS>().0[index]);
-        if classes.len() < start + TILE_ROWS {
-            classes.grow::<TILE_ROWS>();
-        }
         let mut left = [u64::MAX; TILE_ROWS / 64];
         let mut is_sieved = false;
         for (sieve, &most_left) in F::SIEVES.iter().enumerate() {
@@ -112,6 +109,7 @@ fn sieve_tiles<F: ClosedForm<N>, T: Coordinate, const N: usize>(
             }
             resume[sieve] = index + 1 + SKIPPED_TILES;
         }
+        classes.grow_to_hold::<TILE_ROWS>(index);
         // Columns of another type reach the next stage only through the queue, which widens them.
         if !is_sieved && T::as_wide(tile[0]).is_some() {
             let numbers = each!(i in N => T::as_wide(tile[i]).unwrap_or_default());
@@ -153,6 +151,7 @@ impl<F: ClosedForm<N>, T: Coordinate, const N: usize, const SIEVE: usize> LaneWo
     #[inline(always)]
     fn run<L: Lanes>(self, token: L::Token) {
         let Sieving { tile: columns, index, classes, notes, left } = self.0;
+        classes.grow_to_hold::<TILE_ROWS>(index);
         let mut flags = [0; TILE_ROWS];
         let (t0, t1) = (nth_tile(&mut classes.t0, index), nth_tile(&mut classes.t1, index));
         F::sieve::<L, T, SIEVE>(token, &mut Tile { columns, flags: &mut flags, t0, t1, notes });

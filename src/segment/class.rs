@@ -187,9 +187,13 @@ impl Classes {
         self.t1.reserve(more);
     }
 
-    /// Adds `N` rows for the caller to overwrite. It is inlined so that it writes full vectors.
+    /// Adds `N` rows for the caller to overwrite, unless the run of `N` at this index is there already. It is
+    /// inlined so that it writes full vectors.
     #[inline(always)]
-    pub(crate) fn grow<const N: usize>(&mut self) {
+    pub(crate) fn grow_to_hold<const N: usize>(&mut self, index: usize) {
+        if self.len() >= (index + 1) * N {
+            return;
+        }
         self.curve.extend([Curve::Invalid; N]);
         self.shape.extend([Shape::Invalid; N]);
         self.t0.extend(std::iter::repeat_n(f64::NAN, N));
