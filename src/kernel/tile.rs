@@ -226,3 +226,38 @@ const SPREAD: &[u64; 256] = &{
     }
     table
 };
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::simd::{LaneWork, Simd};
+
+    struct Listing;
+
+    impl LaneWork for Listing {
+        /// This gives eight lanes to a processor without AVX-512 too.
+        const IS_ONE_CHAIN: bool = true;
+
+        fn run<L: Lanes>(self, _: L::Token) {
+            let rng = &mut fastrand::Rng::with_seed(256);
+            for rarity in 1..200 {
+                let mut sometimes = |flag: u8| if rng.u8(..rarity) == 0 { flag } else { 0 };
+                let flags = std::array::from_fn(|_| sometimes(HAS_T0) | sometimes(HAS_T1));
+                let [wanted, unwanted] =
+                    [HAS_T0, HAS_T1].map(|flag| Vectors::<L>::with(&flags, flag));
+                let mut found = Vec::from_iter(wanted.without(unwanted));
+                found.sort_unstable();
+                let runs = Vec::from_iter(flags.chunks(Vectors::<L>::RUN_ROWS));
+                let expected = (0..TILE_ROWS).step_by(L::WIDTH).filter(|first| {
+                    runs[first / runs[0].len()].iter().fold(0, |all, row| all | row) == HAS_T0
+                });
+                assert_eq!(found, Vec::from_iter(expected));
+            }
+        }
+    }
+
+    #[test]
+    fn vectors_are_listed_by_their_flags_at_every_width() {
+        Simd::available().for_each(|simd| simd.run(Listing));
+    }
+}

@@ -95,7 +95,7 @@ impl Part {
         Self { bytes, cost: bytes, read: Box::new(read) }
     }
 
-    /// For a table whose rows take less room in the file than in memory.
+    /// For input whose rows take less room in the file than in memory.
     fn of_rows(self, rows: usize) -> Self {
         Self { cost: self.cost.max(rows as u64 * 64), ..self }
     }

@@ -44,6 +44,12 @@ struct Stretch {
     refused: OnceLock<bool>,
 }
 
+impl Stretch {
+    fn expected_segments(&self) -> usize {
+        (self.bytes.min(PART_BYTES) / BYTES_PER_SEGMENT) as usize
+    }
+}
+
 impl Face {
     pub fn into_parts(mut self) -> Result<Parts> {
         let stretches = self.stretches()?;
@@ -61,7 +67,8 @@ impl Face {
         let face = Arc::new(self);
         let parts = (0..face.instances.len() * count).map(move |index| {
             let (face, stretch) = (face.clone(), stretches[index % count].clone());
-            Ok(Part::new(stretch.bytes, move || face.read(&stretch, index / count)))
+            let rows = stretch.expected_segments();
+            Ok(Part::new(stretch.bytes, move || face.read(&stretch, index / count)).of_rows(rows))
         });
         Ok(after(problems, Box::new(parts)))
     }
@@ -107,9 +114,11 @@ impl Face {
     fn draw(&self, stretch: &Stretch, instance: &Instance) -> Result<ParsedPart> {
         let mut outlines = self.font.outlines(&instance.coordinates)?;
         let budget = Budget::new(share(self.steps, stretch.bytes, self.bytes));
-        let room = stretch.bytes.min(PART_BYTES) / BYTES_PER_SEGMENT;
-        let mut pen =
-            if self.keeps_lines { Pen::default() } else { Pen::for_curves(room as usize) };
+        let mut pen = if self.keeps_lines {
+            Pen::default()
+        } else {
+            Pen::for_curves(stretch.expected_segments())
+        };
         for glyph in stretch.glyphs.clone() {
             let item = Item {
                 name: self.names.get(glyph as usize),
