@@ -42,6 +42,7 @@ enum BackEnd {
 pub(crate) trait LaneWork {
     /// Whether most of its steps wait for the one before. AVX2 then takes two registers for a vector, so that
     /// one is worked on while the other waits.
+    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
     const IS_ONE_CHAIN: bool = false;
 
     fn run<L: Lanes>(self, token: L::Token);
